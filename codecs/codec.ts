@@ -1,0 +1,178 @@
+/** The one interface through which the pipeline knows a codec. */
+
+import type { PictureFormat, Presentation } from "./format.ts";
+
+export const STAGES = ["parse", "dit", "predict", "deblock", "sao"] as const;
+export type Stage = typeof STAGES[number];
+
+/** Stands in `PictureHeader.references` for a frame that the stream lost. It reads as mid-grey. */
+export const MISSING_FRAME = -1;
+
+/** Facts about a picture that no stage needs, kept for people. */
+export interface PictureInfo {
+  /** The most general kind of prediction in the picture. */
+  type: "I" | "P" | "B";
+  /** Decoding can start here. */
+  key: boolean;
+  /** Picture order count; for VP9, the number of frames shown before this one. */
+  order: number;
+  /** Size of the coded picture. */
+  bytes: number;
+  /** Quantiser of the first slice, or the frame's base index, on the codec's own scale. */
+  qp: number;
+  profile: string;
+}
+
+/** A digest of the decoded picture that the encoder put in the stream. */
+export interface PictureHash {
+  type: "md5" | "crc" | "checksum";
+  /** One hexadecimal digest a plane. */
+  planes: string[];
+}
+
+/** What every stage knows about a picture, whatever the codec. Plain JSON. */
+export interface PictureHeader {
+  /** Names the frame that the picture is decoded into. Counts up from 0; two fields of a frame share it. */
+  id: number;
+  /** Set if the picture is one field, which fills every other row of its frame. */
+  field?: "top" | "bottom";
+  format: PictureFormat;
+  presentation: Presentation;
+  /** Luma rows of the picture in one band, the unit in which kernels are called. A multiple of 8. */
+  bandHeight: number;
+  /** Ids of the frames that prediction reads, at most `MAX_REFERENCES`. Control data holds indices into this list. */
+  references: number[];
+  /** False if no later picture predicts from this one. */
+  isReference: boolean;
+  /** The deblocking filter inside the stream's loop, if it is not the standard's. */
+  loopFilter?: string;
+  info: PictureInfo;
+  hash?: PictureHash;
+  /** Why the picture is concealed in whole or in part. */
+  damage?: string;
+}
+
+/** A picture whose headers are read and whose blocks are still entropy coded. */
+export interface CodedPicture {
+  type: "coded";
+  header: PictureHeader;
+  /**
+   * By section name: the bytes to load (pieces are joined), or the capacity to reserve for the `parse` kernel to
+   * fill. Reserved memory is not cleared, and costs nothing where it is not touched.
+   */
+  sections: Record<string, Uint8Array | Uint8Array[] | number>;
+  /** Size of the buffer in which parsing leaves state for later pictures. A second field shares the first's. */
+  carryBytes: number;
+  /**
+   * Frames whose carry buffers parsing reads, in the order in which the kernel finds them. Band n waits for band n
+   * of each, or for all of it if `whole`. The ids must have been kept by every `DisplayRecord` since.
+   */
+  parseSources: { id: number; whole: boolean }[];
+}
+
+/** Says which frames are due on screen and which can be forgotten. One follows every picture; more may. */
+export interface DisplayRecord {
+  type: "display";
+  /** Ids of the frames to output now, in order. */
+  show: number[];
+  /** Ids of the frames that a later record may still name. */
+  keep: number[];
+}
+
+/** Something the user should hear that belongs to no picture. */
+export interface NoticeRecord {
+  type: "notice";
+  message: string;
+  /** True if data was lost, which makes the run fail in the end. */
+  damage: boolean;
+}
+
+export type ParserEvent = CodedPicture | DisplayRecord | NoticeRecord;
+
+/** How the input is wrapped. */
+export interface ParserOptions {
+  /** `stream`: chunks are cut anywhere (Annex B). `packets`: each chunk is one sample of a container. */
+  framing: "stream" | "packets";
+  /** The container's configuration record (hvcC, avcC). */
+  description?: Uint8Array;
+  /** The four-character code of an IVF file. */
+  tag?: string;
+}
+
+/**
+ * Reads headers and manages reference and output order. Damage is concealed and reported in events; only an
+ * unsupported feature or an exceeded limit throws. Events may hold views of the chunks, which are never reused.
+ */
+export interface Parser {
+  push(chunk: Uint8Array): Iterable<ParserEvent>;
+  /** Ends the input and gives out whatever is still held. Also called after `push` threw. */
+  flush(): Iterable<ParserEvent>;
+}
+
+/** A named array of control data. Its position in `Codec.sections` is its index in the kernels. */
+export interface SectionSpec {
+  name: string;
+  /** The last stage that reads it, and so drops it. `predict` has all that the loop filters need. */
+  lastReader: Stage;
+}
+
+/** Name of the section that `dit` writes and `predict` reads. Every codec lists it. */
+export const RESIDUAL_SECTION = "residual";
+
+/**
+ * What a codec's WebAssembly module exports. `picture` and `frame` are addresses of the descriptors in
+ * `kernels/descriptors.ts`. For one picture a kernel sees bands in order, but each call may be on another thread.
+ * Kernels never wait: the scheduler calls them when what they read is ready.
+ */
+export interface Kernels {
+  /** Fills computed constant tables. Called once a memory, before anything else. */
+  buildTables(): void;
+  /** Gives the calling thread `SCRATCH_BYTES` of its own. */
+  initThread(scratch: number): void;
+  /**
+   * Completes the control data of a band, and after the last one sets the size of each section it filled. On
+   * damage it sets the picture's fault and writes valid control data that conceals it.
+   */
+  parse(picture: number, band: number): void;
+  /**
+   * Checks control data that came from outside, so that no kernel from `stage` (an index of `STAGES`) on can leave
+   * its buffers or loop without end. A dropped section has size 0. Returns 0, or 1 + the faulty section's index.
+   */
+  validate(picture: number, stage: number): number;
+  /** Writes a band's part of the residual section, and after the last band sets its size. */
+  dit(picture: number, band: number): void;
+  /** How many luma rows of the reference frames, from the top, must be final before a band is predicted. */
+  referenceRows(picture: number, band: number): number;
+  /** Predicts a band and adds the residual section to it. */
+  predict(picture: number, frame: number, band: number): void;
+  /** `dit` and `predict` in one pass, with the residual in scratch memory. */
+  reconstruct(picture: number, frame: number, band: number): void;
+  /** Deblocks in place, touching no row below the band. `filter` is an index of `Codec.filters`. */
+  deblock(picture: number, frame: number, band: number, filter: number): void;
+  /** Applies SAO in place to the rows that `deblock` of the same band made final. */
+  sao?(picture: number, frame: number, band: number): void;
+  /** From `kernels/frame.ts`. */
+  copyRows(to: number, toStride: number, from: number, fromStride: number, rowBytes: number, rows: number): void;
+}
+
+export interface Codec {
+  /** Also the name of its module, `build/<name>.wasm`. */
+  readonly name: string;
+  /** As people write it. */
+  readonly title: string;
+  readonly sections: readonly SectionSpec[];
+  /** Names of its deblocking filters, the standard's first. */
+  readonly filters: readonly string[];
+  readonly hasSao: boolean;
+  /** Whether a reference frame may differ in size from the picture. */
+  readonly scalesReferences: boolean;
+  /** Bands that prediction must be ahead of filtering: 1 if filtering a band changes samples the next predicts from. */
+  readonly filterLookahead: 0 | 1;
+  /** Luma rows at the bottom of a band that are final only once the next band is filtered. */
+  readonly filterMargin: number;
+  /** What each fault code of the `parse` kernel means. */
+  readonly faults: Readonly<Record<number, string>>;
+  /** The most bytes that `dit` can write for a picture. */
+  residualCapacity(header: PictureHeader): number;
+  createParser(options: ParserOptions): Parser;
+}

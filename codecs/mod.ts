@@ -1,0 +1,26 @@
+/** The table of codecs. Each is loaded on first use, which keeps start-up short. */
+
+import type { Codec } from "./codec.ts";
+import { unsupported } from "./errors.ts";
+import { annexBScore as hevcScore } from "./hevc/sniff.ts";
+
+export interface CodecEntry {
+  name: string;
+  /** Its name in the container library. */
+  containerName: string;
+  /** Four-character codes of its IVF files. */
+  ivfTags?: readonly string[];
+  /** How much the first bytes of a file look like its bare stream; 0 for not at all. */
+  streamScore?(head: Uint8Array): number;
+  load(): Promise<{ codec: Codec }>;
+}
+
+export const CODECS: readonly CodecEntry[] = [
+  { name: "hevc", containerName: "hevc", streamScore: hevcScore, load: () => import("./hevc/mod.ts") },
+];
+
+export async function loadCodec(name: string): Promise<Codec> {
+  const entry = CODECS.find((entry) => entry.name === name);
+  if (!entry) throw unsupported(`the codec ${JSON.stringify(name)}`);
+  return (await entry.load()).codec;
+}

@@ -1,0 +1,14 @@
+/** Checks formatting and lints everything, and type-checks the source. Kernels are left to `asc`, their compiler. */
+
+import $ from "dax";
+import { globSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const sources = globSync("{cli,quality,pipeline,gpu,codecs,scripts,examples,fixtures}/**/*.ts", { cwd: root })
+  .filter((file) => !/[\\/]kernels[\\/]/.test(file));
+
+for (const args of [["fmt", "--check"], ["lint"], ["check", ...sources]]) {
+  const { code } = await $`${Deno.execPath()} ${args}`.cwd(root).noThrow();
+  if (code !== 0) Deno.exit(code);
+}
