@@ -1,0 +1,16 @@
+import type { LoadedPicture } from "./loaded_picture.ts";
+
+/** The stages of one picture, under way. */
+export interface Work {
+  isDone(): boolean;
+  /** Resolves once the results are in WebAssembly memory: the sections, and the samples in `frame.output`. */
+  finish(): Promise<void>;
+}
+
+/** Runs a plan's stages on pictures. They are started, and finished, in decoding order. */
+export interface Executor {
+  /** How many pictures are worth having under way. */
+  readonly depth: number;
+  start(picture: LoadedPicture): Work;
+  close(): void;
+}

@@ -1,0 +1,125 @@
+import { type Codec, MISSING_FRAME, type PictureHeader } from "../../codecs/codec.ts";
+import { damaged } from "../../codecs/errors.ts";
+import type { PictureFormat } from "../../codecs/format.ts";
+import { FrameBuffer } from "./frame_buffer.ts";
+import type { Block } from "./heap.ts";
+import type { Machine } from "./machine.ts";
+
+/** More than any codec keeps for reference and reordering together. */
+const MAX_STORED_FRAMES = 64;
+
+/** All that is kept of one frame. Freed when the store and every picture that uses it have let go. */
+export class StoredFrame {
+  /** Where the stages of this run put the frame. */
+  output: FrameBuffer | undefined;
+  /** What later pictures predict from: `output` itself if the run applies exactly the stream's own filters. */
+  reference: FrameBuffer | undefined;
+  carry: Block | undefined;
+  /** The CPU tasks that parse and write the frame: two if it is coded as fields. */
+  readonly tasks: number[] = [];
+  /** Fields that have arrived. */
+  readonly fields: PictureHeader["field"][] = [];
+  damage: string | undefined;
+  /** Set for the grey frame that stands in for a missing reference. */
+  isStandIn = false;
+  /** Called when the frame is freed, for whoever keeps something else for it. */
+  readonly cleanups: (() => void)[] = [];
+  #holders = 1;
+
+  /** @param header Of the frame's first picture. */
+  constructor(private readonly machine: Machine, readonly header: PictureHeader) {}
+
+  newBuffer(): FrameBuffer {
+    return new FrameBuffer(this.machine, this.header.format);
+  }
+
+  hold(): this {
+    this.#holders++;
+    return this;
+  }
+
+  release(): void {
+    if (--this.#holders > 0) return;
+    this.dropOutput();
+    this.reference?.free();
+    if (this.carry) this.machine.heap.free(this.carry);
+    for (const cleanup of this.cleanups) cleanup();
+  }
+
+  dropOutput(): void {
+    if (this.output !== this.reference) this.output?.free();
+    this.output = undefined;
+  }
+}
+
+function sameSamples(a: PictureFormat, b: PictureFormat): boolean {
+  return a.chroma === b.chroma && a.lumaDepth === b.lumaDepth && a.chromaDepth === b.chromaDepth;
+}
+
+function sameSize(a: PictureFormat, b: PictureFormat): boolean {
+  return a.width === b.width && a.height === b.height;
+}
+
+function canPredictFrom(codec: Codec, format: PictureFormat, reference: PictureFormat): boolean {
+  return sameSamples(format, reference) && (codec.scalesReferences || sameSize(format, reference));
+}
+
+/** The frames that later records may name, by id. */
+export class FrameStore {
+  readonly #frames = new Map<number, StoredFrame>();
+  #standIn: StoredFrame | undefined;
+
+  constructor(private readonly machine: Machine) {}
+
+  /** The frame that a picture is decoded into: a new one, or for a second field the first's. */
+  open(header: PictureHeader): StoredFrame {
+    let frame = this.#frames.get(header.id);
+    if (!frame) {
+      if (this.#frames.size >= MAX_STORED_FRAMES) {
+        throw damaged(`more than ${MAX_STORED_FRAMES} frames are kept at once`);
+      }
+      this.#frames.set(header.id, frame = new StoredFrame(this.machine, header));
+    } else {
+      const { format } = frame.header;
+      const completesFrame = header.field && frame.header.field && !frame.fields.includes(header.field);
+      if (!completesFrame || !sameSamples(format, header.format) || !sameSize(format, header.format)) {
+        throw damaged(`two pictures claim frame ${header.id}`);
+      }
+    }
+    frame.fields.push(header.field);
+    return frame;
+  }
+
+  get(id: number): StoredFrame {
+    const frame = this.#frames.get(id);
+    if (!frame) throw damaged(`a record names frame ${id}, which is not there`);
+    return frame;
+  }
+
+  /** A reference frame of a picture, or a grey stand-in if that is lost or of the wrong shape. */
+  referenceFor(header: PictureHeader, id: number): StoredFrame {
+    const frame = this.#frames.get(id);
+    const isWritten = id !== header.id || frame?.fields.length === 2;
+    if (
+      frame?.header.isReference && isWritten && canPredictFrom(this.machine.codec, header.format, frame.header.format)
+    ) {
+      return frame;
+    }
+    if (JSON.stringify(this.#standIn?.header.format) !== JSON.stringify(header.format)) {
+      this.#standIn?.release();
+      this.#standIn = new StoredFrame(this.machine, { ...header, id: MISSING_FRAME, field: undefined });
+      this.#standIn.isStandIn = true;
+      this.#standIn.reference = this.#standIn.newBuffer();
+      this.#standIn.reference.fillGrey();
+    }
+    return this.#standIn!;
+  }
+
+  keepOnly(ids: readonly number[]): void {
+    for (const [id, frame] of this.#frames) {
+      if (ids.includes(id)) continue;
+      this.#frames.delete(id);
+      frame.release();
+    }
+  }
+}

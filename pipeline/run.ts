@@ -1,0 +1,104 @@
+/** Runs stages on an input, for records or for frames. */
+
+import { type Codec, RESIDUAL_SECTION, type Stage, STAGES } from "../codecs/codec.ts";
+import { damaged } from "../codecs/errors.ts";
+import { bytesPerSample, CHROMA_SHIFTS, planeSize } from "../codecs/format.ts";
+import { Engine, type EngineOptions } from "./engine/engine.ts";
+import type { Packer } from "./engine/frame_buffer.ts";
+import type { StoredFrame } from "./engine/frame_store.ts";
+import type { LoadedPicture } from "./engine/loaded_picture.ts";
+import type { Frame } from "./frame.ts";
+import type { Plan } from "./plan.ts";
+import { type Input, type NoticeRecord, type PictureRecord, type PipeRecord, PLANE_SECTIONS } from "./records.ts";
+import type { HashChecker } from "./verify.ts";
+
+/** Yields the records after the plan's stages. A picture's sections are valid until the next record is asked for. */
+export async function* runToRecords(input: Input, plan: Plan & EngineOptions): AsyncGenerator<PipeRecord> {
+  const engine = await Engine.start(input, plan, plan.verify === true);
+  try {
+    const checker = await hashChecker(plan);
+    const names = liveSections(engine.codec, engine.stages);
+    yield { type: "stream", codec: input.codec, stages: engine.stages };
+    for await (const step of engine.steps()) {
+      if (step.type === "notice") yield step;
+      else if (step.type === "display") yield step.record;
+      else {
+        const { header, frame } = step.picture;
+        const planes = packPlanes(step.picture, engine.packer);
+        checker?.check(header, planes);
+        const sections: PictureRecord["sections"] = { ...step.picture.foreignSections };
+        for (const name of names) sections[name] = step.picture.section(name);
+        planes.forEach((samples, plane) => sections[PLANE_SECTIONS[plane]] = samples);
+        yield { type: "picture", header, sections };
+        if (!header.field) frame.dropOutput();
+      }
+    }
+    checker?.finish();
+  } finally {
+    engine.close();
+  }
+}
+
+/** Yields frames in display order. A frame's samples are valid until the next frame is asked for. */
+export async function* runToFrames(
+  input: Input,
+  plan: Plan & EngineOptions,
+  onNotice?: (notice: NoticeRecord) => void,
+): AsyncGenerator<Frame> {
+  const engine = await Engine.start(input, plan, true);
+  try {
+    const checker = await hashChecker(plan);
+    for await (const step of engine.steps()) {
+      if (step.type === "notice") onNotice?.(step);
+      else if (step.type === "picture") checker?.check(step.picture.header, packPlanes(step.picture, engine.packer));
+      else {
+        for (const frame of step.frames) {
+          yield cropFrame(frame, engine.packer);
+          engine.packer.release();
+        }
+      }
+    }
+    checker?.finish();
+  } finally {
+    engine.close();
+  }
+}
+
+async function hashChecker(plan: Plan): Promise<HashChecker | undefined> {
+  return plan.verify ? new (await import("./verify.ts")).HashChecker() : undefined;
+}
+
+/** The sections that exist after `stages` and that a later stage reads. */
+function liveSections(codec: Codec, stages: readonly Stage[]): string[] {
+  const last = STAGES.indexOf(stages[stages.length - 1]);
+  return codec.sections
+    .filter(({ name, lastReader }) => STAGES.indexOf(lastReader) > last && (name !== RESIDUAL_SECTION || last > 0))
+    .map(({ name }) => name);
+}
+
+/** The picture's uncropped planes; none before `predict`. */
+function packPlanes({ frame: { output }, header }: LoadedPicture, packer: Packer): Uint8Array[] {
+  return output?.planes.map((_, plane) => packer.pack(output.rows(plane, header.field))) ?? [];
+}
+
+function cropFrame({ output, header, fields, damage }: StoredFrame, packer: Packer): Frame {
+  if (header.field && fields.length < 2) throw damaged(`frame ${header.id} is shown with one field missing`);
+  const { format, presentation, info } = header;
+  const { crop, chroma, lumaDepth, chromaDepth } = format;
+  const sampleBytes = bytesPerSample(format);
+  const bitDepth = chroma === "400" ? lumaDepth : Math.max(lumaDepth, chromaDepth);
+  const planes = output!.planes.map((_, plane): Uint8Array | Uint16Array => {
+    const [shiftX, shiftY] = plane === 0 ? [0, 0] : CHROMA_SHIFTS[chroma];
+    const [width, count] = planeSize(chroma, plane, crop.width, crop.height);
+    const { address, stride } = output!.rows(plane);
+    const origin = address + (crop.top >> shiftY) * stride + (crop.left >> shiftX) * sampleBytes;
+    const shift = bitDepth - (plane === 0 ? lumaDepth : chromaDepth);
+    const bytes = packer.pack({ address: origin, stride, rowBytes: width * sampleBytes, count }, shift > 0);
+    if (sampleBytes === 1) return bytes;
+    const samples = new Uint16Array(bytes.buffer, bytes.byteOffset, width * count);
+    if (shift > 0) { for (let i = 0; i < samples.length; i++) samples[i] <<= shift; }
+    return samples;
+  });
+  const frame: Frame = { width: crop.width, height: crop.height, chroma, bitDepth, planes, presentation, info };
+  return damage === undefined ? frame : { ...frame, damage };
+}
