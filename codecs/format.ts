@@ -75,9 +75,11 @@ export interface PlaneLayout {
   height: number;
 }
 
+const CACHE_LINE_BYTES = 64;
+
 /**
- * Lays out a frame buffer. Rows and row counts are rounded up to whole 64x64 luma blocks, so a kernel may
- * write a block that hangs over the right or bottom edge. There is no border on the left or top.
+ * Lays out a frame buffer. Rows and row counts are rounded up to whole 64x64 luma blocks, so a kernel may write a
+ * block that hangs over the right or bottom edge, and a vector past its end. There is no border on the left or top.
  */
 export function frameLayout(format: PictureFormat): { planes: PlaneLayout[]; bytes: number } {
   const planes: PlaneLayout[] = [];
@@ -85,7 +87,8 @@ export function frameLayout(format: PictureFormat): { planes: PlaneLayout[]; byt
   for (let plane = 0; plane < planeCount(format.chroma); plane++) {
     const [width, height] = planeSize(format.chroma, plane, format.width, format.height);
     const [columns, rows] = planeSize(format.chroma, plane, alignUp(format.width, 64), alignUp(format.height, 64));
-    const stride = columns * bytesPerSample(format);
+    // An odd number of cache lines spreads the rows of a block over all sets of the cache.
+    const stride = alignUp(columns * bytesPerSample(format) + 16, CACHE_LINE_BYTES) | CACHE_LINE_BYTES;
     planes.push({ offset: bytes, stride, width, height });
     bytes += stride * rows;
   }
