@@ -6,11 +6,19 @@ import { PelpipeError } from "../codecs/errors.ts";
 export const BACKENDS = ["cpu", "gpu", "auto"] as const;
 export type Backend = typeof BACKENDS[number];
 
+/** The ways to interpolate H.264 luma on the GPU, which give the same bits. */
+export const MC_KERNELS = ["baseline", "single-stage", "multi-stage"] as const;
+export type McKernel = typeof MC_KERNELS[number];
+
+export const MAX_THREADS = 256;
+
 export interface Plan {
   /** The stages to run: consecutive entries of `STAGES`, or none. */
   stages: readonly Stage[];
   /** By stage; `auto` where not given. */
   backends?: Partial<Record<Stage, Backend>>;
+  /** Default: `single-stage`. */
+  mcKernel?: McKernel;
   /** The deblocking filter for the output, by name. References always keep the stream's own. */
   filter?: string;
   /** Cores to keep busy, the calling thread's included. Default: all. */

@@ -16,6 +16,11 @@ export function errorCode(error: unknown): string | undefined {
   return (error as { code?: string } | undefined)?.code;
 }
 
+/** Whether a write failed because its reader has seen enough, as `head` does. */
+export function isClosedPipe(error: unknown): boolean {
+  return error instanceof PelpipeError && errorCode(error.cause) === "EPIPE";
+}
+
 /** Turns a failed system call into one line: "cannot write out.y4m: the disk is full". */
 export function ioError(action: string, cause: unknown): PelpipeError {
   if (cause instanceof PelpipeError) return cause;

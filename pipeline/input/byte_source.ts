@@ -56,13 +56,13 @@ export function memorySource(bytes: Uint8Array): ByteSource {
   };
 }
 
-export function streamSource(stream: ReadableStream<Uint8Array>): ByteSource {
-  const reader = stream.getReader();
+export function streamSource(stream: AsyncIterable<Uint8Array>): ByteSource {
+  const chunks = stream[Symbol.asyncIterator]();
   let rest: Uint8Array = new Uint8Array();
   return {
     async read(into: Uint8Array): Promise<number> {
       while (rest.length === 0) {
-        const { done, value } = await reader.read();
+        const { done, value } = await chunks.next();
         if (done) return 0;
         rest = value;
       }
@@ -71,6 +71,7 @@ export function streamSource(stream: ReadableStream<Uint8Array>): ByteSource {
       rest = rest.subarray(part.length);
       return part.length;
     },
-    close: () => reader.cancel().catch(() => {}),
+    // Not awaited: an iterator that is waiting for data ends only once that has come.
+    close: () => void chunks.return?.().catch(() => {}),
   };
 }

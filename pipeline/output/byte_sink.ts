@@ -33,8 +33,16 @@ function writePieces(fd: number, name: string, pieces: readonly Uint8Array[]): v
   }
 }
 
+function standardSink(fd: number, name: string): ByteSink {
+  return { write: (pieces) => writePieces(fd, name, pieces), close: () => {}, abandon: () => undefined };
+}
+
 export function stdoutSink(): ByteSink {
-  return { write: (pieces) => writePieces(1, "to standard output", pieces), close: () => {}, abandon: () => undefined };
+  return standardSink(1, "to standard output");
+}
+
+export function stderrSink(): ByteSink {
+  return standardSink(2, "to standard error");
 }
 
 /**

@@ -1,0 +1,49 @@
+/** The list of commands, and how a run ends. */
+
+import { Command, CommanderError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { addDecode } from "./commands/decode.ts";
+import { addStages } from "./commands/stages.ts";
+import { EXIT_USAGE, reportFailure } from "./exit.ts";
+import { examples } from "./options.ts";
+import { print, printError, setSpeaker, warn } from "./terminal.ts";
+
+/** In the order of the help. A command's file is always loaded, so it imports what does the work inside its action. */
+const COMMANDS: ((program: Command) => void)[] = [
+  addDecode,
+  addStages,
+];
+
+export function createProgram(): Command {
+  const program = new Command("pelpipe")
+    .description("Decodes HEVC, VP9 and H.264 bit-exactly, in one step or as a pipe of stages.")
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: print,
+      writeErr: printError,
+      outputError: (text) => warn(text.replace(/^error: /, "").trim()),
+    })
+    .hook("preSubcommand", (_, command) => setSpeaker(`pelpipe ${command.name()}`))
+    .addHelpText(
+      "after",
+      examples(
+        "pelpipe decode in.mp4 -o out.y4m",
+        "pelpipe parse in.mp4 | pelpipe dit | pelpipe predict | pelpipe deblock | pelpipe sao -o out.y4m",
+        "pelpipe help decode",
+      ),
+    );
+  for (const add of COMMANDS) add(program);
+  return program;
+}
+
+/** Runs a command line and returns its exit status. */
+export async function runProgram(args: string[]): Promise<number> {
+  try {
+    await createProgram().parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
+    return reportFailure(error);
+  }
+}

@@ -1,0 +1,125 @@
+/** The ways to decode a file to its MD5, shared by the conformance runner and the tests. */
+
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { parseBackends } from "../cli/options.ts";
+import { bytesOf } from "../codecs/bytes.ts";
+import { type Stage, STAGES } from "../codecs/codec.ts";
+import { damaged, PelpipeError } from "../codecs/errors.ts";
+import { padChroma } from "../pipeline/frame.ts";
+import { ByteReader } from "../pipeline/input/byte_reader.ts";
+import { type ByteSource, fileSource, streamSource } from "../pipeline/input/byte_source.ts";
+import { openInput } from "../pipeline/input/open.ts";
+import type { McKernel, Plan } from "../pipeline/plan.ts";
+import type { Input } from "../pipeline/records.ts";
+import { runToFrames, runToRecords } from "../pipeline/run.ts";
+import { RecordEncoder } from "../pipeline/wire/encoder.ts";
+
+/** `decode`: in this process. `stages`: one by one through the wire format, in this process. `pipe`: five processes. */
+export const MODES = ["decode", "stages", "pipe"] as const;
+export type Mode = typeof MODES[number];
+
+const MAIN = fileURLToPath(new URL("../cli/main.ts", import.meta.url));
+/** The command line that starts pelpipe under the runtime that is running now. */
+export const PELPIPE: readonly string[] = [process.execPath, ...("Deno" in globalThis ? ["run", "-A"] : []), MAIN];
+
+const EXIT_REFUSED = 3;
+const PIPE_TIMEOUT_MS = 20 * 60_000;
+
+const FLAGS = {
+  "pad-chroma": { type: "boolean" },
+  verify: { type: "boolean" },
+  filter: { type: "string" },
+  backend: { type: "string" },
+  "mc-kernel": { type: "string" },
+  threads: { type: "string" },
+  frames: { type: "string" },
+  track: { type: "string" },
+} as const;
+
+/** Which stage of a pipe takes a flag; the others go to all that have a choice. */
+const FLAG_STAGES: Readonly<Record<string, readonly Stage[]>> = {
+  "pad-chroma": ["sao"],
+  verify: ["sao"],
+  filter: ["deblock"],
+  backend: STAGES.slice(1),
+  "mc-kernel": ["predict"],
+  threads: STAGES,
+  frames: ["sao"],
+  track: ["parse"],
+};
+
+async function* wireBytes(input: Input, plan: Plan): AsyncGenerator<Uint8Array> {
+  const encoder = new RecordEncoder();
+  for await (const record of runToRecords(input, plan)) yield* encoder.encode(record);
+  yield* encoder.end();
+}
+
+async function md5InProcess(path: string, mode: Mode, flags: string[]): Promise<string> {
+  const { values } = parseArgs({ args: flags, options: FLAGS });
+  const threads = values.threads ? Number(values.threads) : undefined;
+  const shared = {
+    backends: parseBackends(values.backend ?? "cpu"),
+    mcKernel: values["mc-kernel"] as McKernel | undefined,
+    filter: values.filter,
+    threads,
+    // Short streams would be over before a worker has started.
+    awaitWorkers: threads !== undefined,
+  };
+  const opened: { close(): unknown }[] = [];
+  const open = async (source: ByteSource, track?: number): Promise<Input> => {
+    opened.push(source);
+    const input = await openInput(new ByteReader(source), track);
+    opened.push(input);
+    return input;
+  };
+  try {
+    let input = await open(fileSource(path), Number(values.track ?? 0));
+    for (const stage of mode === "stages" ? STAGES.slice(0, -1) : []) {
+      input = await open(streamSource(wireBytes(input, { ...shared, stages: [stage] })));
+    }
+    const frames = values.frames ? Number(values.frames) : undefined;
+    const plan = { ...shared, stages: STAGES.slice(input.stages.length), frames, verify: values.verify };
+    const hash = createHash("md5");
+    let damage: string | undefined;
+    for await (
+      const frame of runToFrames(input, plan, (notice) => damage ??= notice.damage ? notice.message : undefined)
+    ) {
+      damage ??= frame.damage;
+      for (const plane of (values["pad-chroma"] ? padChroma(frame) : frame).planes) hash.update(bytesOf(plane));
+    }
+    if (damage !== undefined) throw damaged(`reported as damaged: ${damage}`);
+    return hash.digest("hex");
+  } finally {
+    for (const resource of opened.reverse()) resource.close();
+  }
+}
+
+export function shellQuote(word: string): string {
+  return `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function md5ByPipe(path: string, flags: string[]): string {
+  const given = Object.entries(parseArgs({ args: flags, options: FLAGS }).values);
+  const commands = STAGES.map((stage) => {
+    const own = given.filter(([name]) => FLAG_STAGES[name].includes(stage))
+      .map(([name, value]) => value === true ? `--${name}` : `--${name}=${value}`);
+    const ends = stage === "parse" ? ["--", path] : stage === "sao" ? ["--md5"] : [];
+    return [...PELPIPE, stage, ...own, ...ends].map(shellQuote).join(" ");
+  });
+  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", commands.join(" | ")], {
+    encoding: "utf8",
+    timeout: PIPE_TIMEOUT_MS,
+  });
+  if (status === 0) return stdout.trim();
+  const message = stderr.trim().split("\n").at(-1) || "the pipe did not finish";
+  throw new PelpipeError(status === EXIT_REFUSED && /not supported/.test(message) ? "unsupported" : "damaged", message);
+}
+
+/** What `pelpipe decode PATH --md5 FLAGS` prints. Throws where that would fail. In this process the default backend is `cpu`. */
+export async function md5Of(path: string, mode: Mode = "decode", flags: string[] = []): Promise<string> {
+  return mode === "pipe" ? md5ByPipe(path, flags) : await md5InProcess(path, mode, flags);
+}

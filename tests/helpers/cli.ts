@@ -1,0 +1,47 @@
+/** Runs the command line under the runtime that runs the tests. Each start costs about 0.2 s: use it sparingly. */
+
+import { spawnSync } from "node:child_process";
+import process from "node:process";
+import { PELPIPE, shellQuote } from "../../scripts/decode_modes.ts";
+
+const TIMEOUT_MS = 120_000;
+
+export interface RunOptions {
+  input?: Uint8Array | string;
+  cwd?: string;
+  env?: Record<string, string>;
+}
+
+export interface RunResult {
+  status: number | null;
+  bytes: Uint8Array;
+  stdout: string;
+  stderr: string;
+}
+
+export function run([command, ...args]: readonly string[], { input = "", cwd, env }: RunOptions = {}): RunResult {
+  const result = spawnSync(command, args, {
+    input,
+    cwd,
+    env: { ...process.env, NO_COLOR: "1", ...env },
+    timeout: TIMEOUT_MS,
+    maxBuffer: 2 ** 30,
+  });
+  const bytes = new Uint8Array(result.stdout ?? []);
+  return { status: result.status, bytes, stdout: new TextDecoder().decode(bytes), stderr: String(result.stderr) };
+}
+
+export function pelpipe(args: string[], options?: RunOptions): RunResult {
+  return run([...PELPIPE, ...args], options);
+}
+
+/** Runs a bash script with `pipefail`, in which `pelpipe` is a command and `args` are $1, $2 and so on. */
+export function shell(script: string, args: string[] = [], options?: RunOptions): RunResult {
+  const prelude = `pelpipe() { ${PELPIPE.map(shellQuote).join(" ")} "$@"; }`;
+  return run(["bash", "-o", "pipefail", "-c", `${prelude}\n${script}`, "bash", ...args], options);
+}
+
+/** Whether an outside tool such as ffmpeg is installed. Tests that need one are skipped without it. */
+export function hasTool(name: string): boolean {
+  return run(["sh", "-c", 'command -v "$0"', name]).status === 0;
+}
