@@ -1,5 +1,6 @@
 /** The one interface through which the pipeline knows a codec. */
 
+import type { BlockReader } from "./blocks.ts";
 import type { PictureFormat, Presentation } from "./format.ts";
 
 export const STAGES = ["parse", "dit", "predict", "deblock", "sao"] as const;
@@ -175,4 +176,6 @@ export interface Codec {
   /** The most bytes that `dit` can write for a picture. */
   residualCapacity(header: PictureHeader): number;
   createParser(options: ParserOptions): Parser;
+  /** Loads what `inspect` needs to list a picture's blocks. */
+  loadBlockReader?(): Promise<{ blockReader: BlockReader }>;
 }
