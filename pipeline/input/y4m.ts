@@ -1,0 +1,80 @@
+/** Reads YUV4MPEG2, as mjpegtools defined it and as FFmpeg, libvpx and x264 extend it. */
+
+import { damaged, unsupported } from "../../codecs/errors.ts";
+import { DEFAULT_PRESENTATION, type Presentation } from "../../codecs/format.ts";
+import { reduceFraction } from "../../codecs/fraction.ts";
+import type { Frame, FrameShape } from "../frame.ts";
+import type { ByteReader } from "./byte_reader.ts";
+import { allocatePlanes, parsePixelFormat, type SampleFormat } from "./raw_yuv.ts";
+
+export const Y4M_MAGIC = "YUV4MPEG2";
+const FRAME_MAGIC = "FRAME";
+const MAX_LINE_BYTES = 65536;
+const NEWLINE = 10;
+const CHROMA_SITINGS: ReadonlyMap<string, number> = new Map([["420mpeg2", 0], ["420jpeg", 1], ["420paldv", 2]]);
+const CENTRE_SITING = 1;
+
+/** The tags of a line that starts with `magic`; undefined at the end of the input. */
+async function readTags(reader: ByteReader, magic: string, what: string): Promise<string[] | undefined> {
+  // The shortest look-ahead comes first, so that a frame on a pipe is not held up by the next one.
+  for (let count = magic.length + 1; count <= 2 * MAX_LINE_BYTES; count *= 2) {
+    const head = await reader.peek(count);
+    if (head.length === 0) return undefined;
+    const start = String.fromCharCode(...head.subarray(0, magic.length));
+    if (!magic.startsWith(start)) throw damaged(`${what} does not start with ${magic}`);
+    const end = head.indexOf(NEWLINE);
+    if (end >= 0) {
+      const line = new Uint8Array(end + 1);
+      await reader.fill(line);
+      return new TextDecoder().decode(line.subarray(magic.length)).split(/\s+/).filter(Boolean);
+    }
+    if (head.length < count) throw damaged(`${what} is cut short`);
+  }
+  throw damaged(`${what} has a line that does not end`);
+}
+
+function parseSide(name: string, value: string | undefined): number {
+  if (value === undefined) throw damaged(`the Y4M header gives no ${name}`);
+  if (!/^0*[1-9]\d*$/.test(value)) throw damaged(`the Y4M header gives ${JSON.stringify(value)} as the ${name}`);
+  return Number(value);
+}
+
+/** Undefined for "0:0", which means unknown, and for anything else that is no ratio. */
+function parseRatio(value: string = ""): [number, number] | undefined {
+  const match = /^(\d{1,10})(?::(\d{1,10}))?$/.exec(value);
+  return match ? reduceFraction(Number(match[1]), Number(match[2] ?? 1)) : undefined;
+}
+
+function parseColourSpace(tag: string): SampleFormat {
+  const format = parsePixelFormat(CHROMA_SITINGS.has(tag) ? "420" : tag);
+  if (!format) throw unsupported(`the Y4M colour space ${JSON.stringify(tag)}`);
+  return format;
+}
+
+function parseHeader(tags: string[]): FrameShape & { presentation: Presentation } {
+  const value = (prefix: string): string | undefined =>
+    tags.findLast((tag) => tag.startsWith(prefix))?.slice(prefix.length);
+  const width = parseSide("width", value("W"));
+  const height = parseSide("height", value("H"));
+  const colourSpace = (value("C") ?? value("XYSCSS=") ?? "420jpeg").toLowerCase();
+  const presentation: Presentation = {
+    ...DEFAULT_PRESENTATION,
+    frameRate: parseRatio(value("F")),
+    sampleAspect: parseRatio(value("A")),
+    fullRange: value("XCOLORRANGE=") === "FULL",
+    chromaSiting: CHROMA_SITINGS.get(colourSpace) ?? (colourSpace === "420" ? CENTRE_SITING : 0),
+  };
+  if (value("I") === "t") presentation.firstField = "top";
+  if (value("I") === "b") presentation.firstField = "bottom";
+  return { width, height, ...parseColourSpace(colourSpace), presentation };
+}
+
+/** Yields the frames of a Y4M stream. A frame's samples are valid until the next frame is asked for. */
+export async function* readY4m(reader: ByteReader): AsyncGenerator<Frame> {
+  const header = parseHeader(await readTags(reader, Y4M_MAGIC, "the Y4M header") ?? []);
+  const { bytes, planes } = allocatePlanes(header);
+  for (let index = 0; await readTags(reader, FRAME_MAGIC, `frame ${index}`); index++) {
+    if (await reader.fill(bytes) < bytes.length) throw damaged(`frame ${index} is cut short`);
+    yield { ...header, planes };
+  }
+}

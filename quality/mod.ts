@@ -1,0 +1,11 @@
+/** Measures of picture quality and of coding efficiency. */
+
+export { type BdOptions, bdRate, type BdResult, type RatePoint } from "./bdrate/bdrate.ts";
+export {
+  compareFrames,
+  type CompareOptions,
+  type Comparison,
+  type FrameScores,
+  type PlaneScores,
+  type SampleDifference,
+} from "./metrics/compare.ts";
