@@ -1,8 +1,5 @@
 import { splitAnnexB } from "../nal/annex_b.ts";
-
-const VPS = 32;
-const SPS = 33;
-const PPS = 34;
+import { PPS, SPS, VPS } from "./nal_types.ts";
 
 /** Counts the NAL units in a file's first bytes that read as HEVC parameter sets of the base layer. */
 export function annexBScore(head: Uint8Array): number {

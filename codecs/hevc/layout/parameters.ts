@@ -18,3 +18,8 @@ export const TOOL_UNFILTERED_BLOCKS = 8;
 export const TOOL_SAO = 16;
 /** Some slice has deblocking on. */
 export const TOOL_DEBLOCKING = 32;
+
+/** Deblocking runs this many luma rows behind prediction, which leaves the rows that the next band predicts from. */
+export const DEBLOCK_LAG_ROWS = 8;
+/** SAO runs further behind, above the rows that deblocking has yet to read. */
+export const SAO_LAG_ROWS = 12;

@@ -1,0 +1,43 @@
+/** HEVC (ITU-T H.265): versions 1 and 2 of the standard, single layer, up to 12 bits. */
+
+import { type Codec, RESIDUAL_SECTION } from "../codec.ts";
+import { NalParser } from "../nal/nal_parser.ts";
+import { residualBytes } from "./capacities.ts";
+import { SAO_LAG_ROWS } from "./layout/parameters.ts";
+import * as syntax from "./layout/syntax.ts";
+import { HevcConsumer } from "./nal_consumer.ts";
+
+export const codec: Codec = {
+  name: "hevc",
+  title: "HEVC",
+  // In the order of layout/sections.ts.
+  sections: [
+    { name: "parameters", lastReader: "sao" },
+    { name: "slices", lastReader: "sao" },
+    { name: "weights", lastReader: "predict" },
+    { name: "scaling", lastReader: "dit" },
+    { name: "ctus", lastReader: "sao" },
+    { name: "blocks", lastReader: "deblock" },
+    { name: "units", lastReader: "sao" },
+    { name: "transforms", lastReader: "predict" },
+    { name: "coefficients", lastReader: "dit" },
+    { name: RESIDUAL_SECTION, lastReader: "predict" },
+    { name: "syntax", lastReader: "parse" },
+    { name: "segments", lastReader: "parse" },
+    { name: "slice data", lastReader: "parse" },
+    { name: "parser state", lastReader: "parse" },
+  ],
+  filters: ["hevc"],
+  hasSao: true,
+  scalesReferences: false,
+  filterLookahead: 0,
+  filterMargin: SAO_LAG_ROWS,
+  faults: {
+    [syntax.FAULT_MISSING_SLICE]: "a slice is missing or ends early",
+    [syntax.FAULT_DATA_CUT_SHORT]: "slice data is cut short",
+    [syntax.FAULT_OUT_OF_RANGE]: "slice data holds a value that is out of range",
+    [syntax.FAULT_SLICE_OVERRUN]: "slice data does not end where it should",
+  },
+  residualCapacity: (header) => residualBytes(header.format),
+  createParser: (options) => new NalParser(new HevcConsumer(), options),
+};
