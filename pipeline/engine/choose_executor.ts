@@ -1,13 +1,56 @@
-import { PelpipeError } from "../../codecs/errors.ts";
-import type { Plan } from "../plan.ts";
+/** Settles the backend of each stage. Nothing of the GPU backend is loaded unless it may be used. */
+
+import type { PictureHeader, Stage } from "../../codecs/codec.ts";
+import { mayHaveGpu } from "../../gpu/hardware.ts";
+import type { Backend, Plan } from "../plan.ts";
 import { CpuExecutor } from "./cpu_executor.ts";
-import type { Executor } from "./executor.ts";
+import type { Executor, Work } from "./executor.ts";
+import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine } from "./machine.ts";
 
-/** Settles the backend of each stage. */
-export function chooseExecutor(machine: Machine, plan: Plan): Promise<Executor> {
-  if (plan.stages.some((stage) => plan.backends?.[stage] === "gpu")) {
-    throw new PelpipeError("gpu", `${machine.codec.title} has no GPU stages`);
+/** The stages of a plan that can run on the GPU and are set to `backend`. */
+export function stagesOn(backend: Backend, machine: Machine, plan: Plan): Stage[] {
+  return plan.stages.filter((stage) =>
+    stage !== "parse" && (stage !== "sao" || machine.codec.hasSao) && (plan.backends?.[stage] ?? "auto") === backend
+  );
+}
+
+export async function chooseExecutor(machine: Machine, plan: Plan): Promise<Executor> {
+  const forced = stagesOn("gpu", machine, plan);
+  const open = stagesOn("auto", machine, plan);
+  // A stage that has nothing to do for this codec still fails without an adapter, as it would for any other.
+  if (plan.stages.some((stage) => stage !== "parse" && plan.backends?.[stage] === "gpu")) {
+    const { openSession } = await import("./gpu_choice.ts");
+    await openSession(machine);
   }
-  return Promise.resolve(new CpuExecutor(machine, plan));
+  const mayChooseGpu = open.length > 0 && mayHaveGpu();
+  if (open.length > 0 && !mayChooseGpu) plan.log?.(`${open.join(", ")} on the CPU: this machine has no GPU device`);
+  if (forced.length === 0 && !mayChooseGpu) return new CpuExecutor(machine, plan);
+  return new DeferredExecutor(async (header) => {
+    const { executorFor } = await import("./gpu_choice.ts");
+    return await executorFor(machine, plan, header, forced, mayChooseGpu ? open : []);
+  });
+}
+
+/** Leaves the choice until the size of the pictures is known. */
+class DeferredExecutor implements Executor {
+  #chosen: Executor | undefined;
+
+  constructor(private readonly choose: (header: PictureHeader) => Promise<Executor>) {}
+
+  get depth(): number {
+    return this.#chosen?.depth ?? 1;
+  }
+
+  async prepare(header: PictureHeader): Promise<void> {
+    this.#chosen ??= await this.choose(header);
+  }
+
+  start(picture: LoadedPicture): Work {
+    return this.#chosen!.start(picture);
+  }
+
+  close(): void {
+    this.#chosen?.close();
+  }
 }

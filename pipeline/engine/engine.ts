@@ -109,6 +109,7 @@ export class Engine {
         if ((framesLeft -= show.length) === 0) return;
       } else {
         const picture = this.#load(record);
+        if (this.executor.prepare) await this.executor.prepare(picture.header);
         this.#queue.push({ type: "picture", picture, work: this.executor.start(picture) });
       }
       yield;

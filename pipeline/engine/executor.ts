@@ -1,3 +1,4 @@
+import type { PictureHeader } from "../../codecs/codec.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 
 /** The stages of one picture, under way. */
@@ -11,6 +12,8 @@ export interface Work {
 export interface Executor {
   /** How many pictures are worth having under way. */
   readonly depth: number;
+  /** Awaited before each picture is started. */
+  prepare?(header: PictureHeader): Promise<void>;
   start(picture: LoadedPicture): Work;
   close(): void;
 }

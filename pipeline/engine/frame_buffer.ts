@@ -57,6 +57,18 @@ export class FrameBuffer {
     };
   }
 
+  /** Takes the whole frame, or one field's rows of it, from bytes laid out like `samples`. */
+  setSamples(from: Uint8Array, field?: PictureHeader["field"]): void {
+    const { samples } = this;
+    if (!field) return samples.set(from);
+    for (const { offset, stride, height } of this.planes) {
+      for (let row = field === "top" ? 0 : 1; row < height; row += 2) {
+        const at = offset + row * stride;
+        samples.set(from.subarray(at, at + stride), at);
+      }
+    }
+  }
+
   fillGrey(): void {
     const { buffer, byteOffset } = this.samples;
     const size = bytesPerSample(this.format);

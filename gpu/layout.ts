@@ -1,0 +1,14 @@
+/** What the host and `common.wgsl` must agree on. */
+
+/** Words of `work` that belong to one dispatch: its arguments, then the index of its first workgroup. */
+export const DISPATCH_WORDS = 8;
+export const DISPATCH_FIRST_GROUP = 7;
+
+// The `Picture` uniform, as indices of words. It starts with the format words of the kernels' picture descriptor.
+/** Where in `work` the words of dispatch 0 are. */
+export const UNIFORM_DISPATCHES = 16;
+export const UNIFORM_PLANES = 20;
+export const UNIFORM_SECTION_STARTS = 32;
+export const UNIFORM_SECTION_WORDS = 48;
+/** Frame descriptors, with offsets and strides in words. */
+export const UNIFORM_REFERENCES = 64;

@@ -1,0 +1,15 @@
+/** The table of codecs that have GPU stages, by `Codec.name`. Each is loaded on first use. */
+
+import type { Codec } from "../codecs/codec.ts";
+import { PelpipeError } from "../codecs/errors.ts";
+import type { GpuCodec } from "./codec.ts";
+
+export const GPU_CODECS: Readonly<Record<string, () => Promise<{ gpuCodec: GpuCodec }>>> = {
+  // One line a codec.
+};
+
+export async function loadGpuCodec(codec: Codec): Promise<GpuCodec> {
+  const load = GPU_CODECS[codec.name];
+  if (!load) throw new PelpipeError("gpu", `${codec.title} has no GPU stages`);
+  return (await load()).gpuCodec;
+}

@@ -1,0 +1,30 @@
+import type { Codec } from "../codecs/codec.ts";
+import { BufferPool } from "./buffer_pool.ts";
+import type { GpuCodec } from "./codec.ts";
+import type { Gpu } from "./device.ts";
+import type { Meter } from "./meter.ts";
+import { ReferenceWindow } from "./reference_window.ts";
+
+/** What the pictures of one stream share on the GPU. */
+export class Session {
+  readonly pool: BufferPool;
+  readonly window: ReferenceWindow;
+  readonly #underWay = new Set<Promise<void>>();
+
+  constructor(readonly gpu: Gpu, readonly codec: Codec, readonly stages: GpuCodec, readonly meter: Meter) {
+    this.pool = new BufferPool(gpu);
+    this.window = new ReferenceWindow(this.pool);
+  }
+
+  /** `Gpu.checked` for calls that use the session's buffers. */
+  run(calls: () => Promise<void>): Promise<void> {
+    const done = this.gpu.checked(calls).finally(() => this.#underWay.delete(done));
+    this.#underWay.add(done);
+    return done;
+  }
+
+  /** Frees the buffers, once no readback is under way. */
+  close(): void {
+    Promise.allSettled(this.#underWay).then(() => this.pool.destroy());
+  }
+}

@@ -1,0 +1,70 @@
+/** Runs plans with at least one stage on the GPU, and any plan whose stages are to be timed. */
+
+import type { Stage } from "../../codecs/codec.ts";
+import type { Meter } from "../../gpu/meter.ts";
+import type { Session } from "../../gpu/session.ts";
+import type { Plan } from "../plan.ts";
+import type { Executor, Work } from "./executor.ts";
+import type { LoadedPicture } from "./loaded_picture.ts";
+import type { Machine } from "./machine.ts";
+import { type JobContext, type Leg, PictureJob } from "./picture_job.ts";
+
+/** A readback takes about 11 ms under Deno however many are waiting, so many should be. */
+const PICTURES_IN_FLIGHT = 16;
+
+/** Groups the stages after parsing by backend. Each CPU stage that is timed is a leg of its own. */
+function planLegs(machine: Machine, plan: Plan, gpuStages: readonly Stage[], timed: boolean): Leg[] {
+  const legs: Leg[] = [];
+  for (const stage of plan.stages) {
+    if (stage === "parse" || (stage === "sao" && !machine.codec.hasSao)) continue;
+    const onGpu = gpuStages.includes(stage);
+    const last = legs.at(-1);
+    if (last?.onGpu === onGpu && (onGpu || !timed)) last.stages.push(stage);
+    else legs.push({ onGpu, stages: [stage] });
+  }
+  return legs;
+}
+
+export class GpuExecutor implements Executor {
+  readonly depth: number;
+  readonly #context: JobContext;
+  /** Unfinished, in decoding order. */
+  #jobs: PictureJob[] = [];
+
+  /** @param session May be left out if `gpuStages` is empty. */
+  constructor(machine: Machine, plan: Plan, gpuStages: readonly Stage[], meter: Meter, session?: Session) {
+    this.depth = meter.timed ? 1 : PICTURES_IN_FLIGHT;
+    const legs = planLegs(machine, plan, gpuStages, meter.timed);
+    this.#context = { machine, plan, legs, meter, session, frames: new WeakMap() };
+  }
+
+  start(picture: LoadedPicture): Work {
+    const job = new PictureJob(this.#context, picture);
+    this.#jobs.push(job);
+    return {
+      isDone: () => {
+        this.#advance();
+        return job.isOver;
+      },
+      finish: () => this.#finish(job),
+    };
+  }
+
+  close(): void {
+    this.#context.session?.close();
+  }
+
+  #advance(): void {
+    for (const job of this.#jobs) job.advance();
+    this.#jobs = this.#jobs.filter((job) => !job.isOver);
+  }
+
+  /** While the GPU has this picture, the CPU works on later ones. */
+  async #finish(job: PictureJob): Promise<void> {
+    for (this.#advance(); !job.isOver; this.#advance()) {
+      const onCpu = this.#jobs.find((other) => other.waitsForCpu);
+      await (onCpu ?? job).wait();
+    }
+    job.throwIfFailed();
+  }
+}
