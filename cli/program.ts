@@ -2,6 +2,8 @@
 
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { addBdrate } from "./commands/bdrate.ts";
+import { addCompare } from "./commands/compare.ts";
 import { addDecode } from "./commands/decode.ts";
 import { addStages } from "./commands/stages.ts";
 import { EXIT_USAGE, reportFailure } from "./exit.ts";
@@ -12,6 +14,8 @@ import { print, printError, setSpeaker, warn } from "./terminal.ts";
 const COMMANDS: ((program: Command) => void)[] = [
   addDecode,
   addStages,
+  addCompare,
+  addBdrate,
 ];
 
 export function createProgram(): Command {
