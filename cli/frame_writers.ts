@@ -2,15 +2,11 @@
 
 import { createHash } from "node:crypto";
 import { bytesOf } from "../codecs/bytes.ts";
-import { PelpipeError } from "../codecs/errors.ts";
 import type { Frame } from "../pipeline/frame.ts";
-import { writeWholeFile } from "../pipeline/output/byte_sink.ts";
 import { Y4mEncoder } from "../pipeline/output/y4m.ts";
-import { openSink, refuseOverwrite } from "./files.ts";
+import { openSink } from "./files.ts";
+import { openImageSeries } from "./image_series.ts";
 import { print } from "./terminal.ts";
-
-/** Stands for the frame's number in a file name: `%d` or `%04d`. */
-const NUMBER_PATTERN = /%(\d{0,2})d/;
 
 export interface FrameWriter {
   write(frame: Frame): void;
@@ -40,28 +36,11 @@ function streamWriter(path: string, input: string, encode: (frame: Frame) => Uin
   return { write: (frame) => sink.write(encode(frame)), close: () => sink.close(), abandon: () => sink.abandon() };
 }
 
-/** A file for each frame if the name has a number pattern; on standard output, one image after the other. */
 async function pngWriter(path: string, input: string): Promise<FrameWriter> {
   const { encodePng } = await import("../pipeline/output/png.ts");
-  if (path === "-") return streamWriter(path, input, (frame) => [encodePng(frame)]);
+  const images = openImageSeries(path, input);
   let count = 0;
-  return {
-    write(frame: Frame): void {
-      if (count > 0 && !NUMBER_PATTERN.test(path)) {
-        const waysOut = "name the files by a pattern such as frame%04d.png, or add --frames 1";
-        throw new PelpipeError("usage", `${path} holds the first frame, and there are more: ${waysOut}`);
-      }
-      const name = numberedName(path, count++);
-      refuseOverwrite(name, [input]);
-      writeWholeFile(name, encodePng(frame));
-    },
-    close: () => {},
-    abandon: () => undefined,
-  };
-}
-
-export function numberedName(pattern: string, number: number): string {
-  return pattern.replace(NUMBER_PATTERN, (_, digits) => String(number).padStart(Number(digits), "0"));
+  return { write: (frame) => images.write(count++, encodePng(frame)), close: () => {}, abandon: () => undefined };
 }
 
 export async function openFrameWriter(

@@ -27,6 +27,7 @@ export interface SharedOptions {
   verify?: boolean;
   strict?: boolean;
   verbose?: boolean;
+  keepSections?: boolean;
 }
 
 /** A parser for an option's value. */
@@ -38,7 +39,7 @@ export function integerBetween(min: number, max: number = Number.MAX_SAFE_INTEGE
   };
 }
 
-function oneOf<T extends string>(text: string, allowed: readonly T[], what: string): T {
+export function oneOf<T extends string>(text: string, allowed: readonly T[], what: string): T {
   if (allowed.includes(text as T)) return text as T;
   throw new InvalidArgumentError(`${what} is one of ${allowed.join(", ")}.`);
 }
@@ -78,12 +79,14 @@ export const OPTIONS = {
     new Option("--track <n>", "which video track, counted from 0 (default: 0)").argParser(integerBetween(0)),
   verify: (): Option => new Option("--verify", "check each picture against the hash in an HEVC stream"),
   strict: (): Option => new Option("--strict", "stop at the first damage instead of concealing it"),
+  keepSections: (): Option => new Option("--keep-sections", "keep all control data in the records, for inspect"),
   verbose: (): Option => new Option("-v, --verbose", "say what is decided along the way"),
 } as const;
 
 export function planFor(stages: readonly Stage[], options: SharedOptions): Plan {
-  const { backend: backends, mcKernel, filter, threads, frames, strict, verify, verbose } = options;
-  return { stages, backends, mcKernel, filter, threads, frames, strict, verify, log: verbose ? warn : undefined };
+  const { backend: backends, mcKernel, filter, threads, frames, strict, verify, keepSections } = options;
+  const log = options.verbose ? warn : undefined;
+  return { stages, backends, mcKernel, filter, threads, frames, strict, verify, keepSections, log };
 }
 
 /** For `command.addHelpText("after", ...)`. */

@@ -5,6 +5,7 @@ import manifest from "../package.json" with { type: "json" };
 import { addBdrate } from "./commands/bdrate.ts";
 import { addCompare } from "./commands/compare.ts";
 import { addDecode } from "./commands/decode.ts";
+import { addInspect } from "./commands/inspect.ts";
 import { addStages } from "./commands/stages.ts";
 import { EXIT_USAGE, reportFailure } from "./exit.ts";
 import { examples } from "./options.ts";
@@ -14,6 +15,7 @@ import { print, printError, setSpeaker, warn } from "./terminal.ts";
 const COMMANDS: ((program: Command) => void)[] = [
   addDecode,
   addStages,
+  addInspect,
   addCompare,
   addBdrate,
 ];

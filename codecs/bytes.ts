@@ -30,3 +30,10 @@ export function toHex(bytes: Uint8Array): string {
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
+
+/** A section that is a table, as a view of each of its entries. */
+export function entriesOf(section: Uint8Array, entryWords: number): Int32Array[] {
+  const words = wordsOf(section);
+  const count = Math.floor(words.length / entryWords);
+  return Array.from({ length: count }, (_, i) => words.subarray(i * entryWords, (i + 1) * entryWords));
+}

@@ -29,6 +29,8 @@ export interface Plan {
   strict?: boolean;
   /** Compare each picture with the hash in the stream. */
   verify?: boolean;
+  /** Have this run and later ones keep all control data in their records. */
+  keepSections?: boolean;
   /** Hears what was decided along the way, such as why `auto` chose the CPU. */
   log?(message: string): void;
 }

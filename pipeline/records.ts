@@ -10,6 +10,8 @@ export interface StreamRecord {
   codec: string;
   /** The stages that the pictures have been through, in order. */
   stages: Stage[];
+  /** Set if stages pass on the sections that no later stage reads, instead of dropping them. */
+  keepSections?: boolean;
 }
 
 /** One picture, in decoding order. */
@@ -35,9 +37,29 @@ export type BufferLender = (bytes: number) => Uint8Array;
 export interface Input {
   codec: string;
   stages: readonly Stage[];
+  keepSections?: boolean;
   /**
    * Can be iterated once. A picture's sections are valid until the next record is asked for.
    * @param lend Where to read sections to, if the reader has a choice.
    */
   records(lend?: BufferLender): AsyncIterable<InputRecord>;
+}
+
+/** Makes the records of one run the input of another. The first must be the stream record. */
+export async function recordInput(records: AsyncGenerator<PipeRecord>): Promise<Input> {
+  const { codec, stages, keepSections } = (await records.next()).value as StreamRecord;
+  return { codec, stages, keepSections, records: () => records as AsyncIterable<InputRecord> };
+}
+
+/** A record that shares nothing with the run that made it. */
+export function copyRecord<T extends PipeRecord>(record: T): T {
+  if (record.type !== "picture") return structuredClone(record);
+  const sections = Object.fromEntries(Object.entries(record.sections).map(([name, bytes]) => [name, bytes.slice()]));
+  return { ...record, header: structuredClone(record.header), sections };
+}
+
+/** A copy of a picture's sections without its samples. */
+export function controlData(sections: PictureRecord["sections"]): PictureRecord["sections"] {
+  const control = Object.entries(sections).filter(([name]) => !PLANE_SECTIONS.some((plane) => plane === name));
+  return Object.fromEntries(control.map(([name, bytes]) => [name, bytes.slice()]));
 }

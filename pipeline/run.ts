@@ -17,8 +17,9 @@ export async function* runToRecords(input: Input, plan: Plan & EngineOptions): A
   const engine = await Engine.start(input, plan, plan.verify === true);
   try {
     const checker = await hashChecker(plan);
-    const names = liveSections(engine.codec, engine.stages);
-    yield { type: "stream", codec: input.codec, stages: engine.stages };
+    const keepSections = plan.keepSections || input.keepSections;
+    const names = liveSections(engine.codec, engine.stages, keepSections);
+    yield { type: "stream", codec: input.codec, stages: engine.stages, ...keepSections && { keepSections } };
     for await (const step of engine.steps()) {
       if (step.type === "notice") yield step;
       else if (step.type === "display") yield step.record;
@@ -68,11 +69,14 @@ async function hashChecker(plan: Plan): Promise<HashChecker | undefined> {
   return plan.verify ? new (await import("./verify.ts")).HashChecker() : undefined;
 }
 
-/** The sections that exist after `stages` and that a later stage reads. */
-function liveSections(codec: Codec, stages: readonly Stage[]): string[] {
+/** The sections that exist after `stages` and that a later stage reads, or with `keepAll` any stage after `parse`. */
+function liveSections(codec: Codec, stages: readonly Stage[], keepAll = false): string[] {
   const last = STAGES.indexOf(stages[stages.length - 1]);
+  const lastDropping = keepAll ? STAGES.indexOf("parse") : last;
   return codec.sections
-    .filter(({ name, lastReader }) => STAGES.indexOf(lastReader) > last && (name !== RESIDUAL_SECTION || last > 0))
+    .filter(({ name, lastReader }) =>
+      STAGES.indexOf(lastReader) > lastDropping && (name !== RESIDUAL_SECTION || last > 0)
+    )
     .map(({ name }) => name);
 }
 

@@ -5,7 +5,9 @@ import { globSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const sources = globSync("{cli,quality,pipeline,gpu,codecs,scripts,examples,fixtures}/**/*.ts", { cwd: root })
+const sources = globSync(["mod.ts", "{cli,quality,pipeline,gpu,codecs,scripts,examples,fixtures}/**/*.ts"], {
+  cwd: root,
+})
   .filter((file) => !/[\\/]kernels[\\/]/.test(file));
 
 for (const args of [["fmt", "--check"], ["lint"], ["check", ...sources]]) {

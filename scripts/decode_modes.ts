@@ -9,12 +9,12 @@ import { parseBackends } from "../cli/options.ts";
 import { bytesOf } from "../codecs/bytes.ts";
 import { type Stage, STAGES } from "../codecs/codec.ts";
 import { damaged, PelpipeError } from "../codecs/errors.ts";
-import { padChroma } from "../pipeline/frame.ts";
+import { type Frame, padChroma } from "../pipeline/frame.ts";
 import { ByteReader } from "../pipeline/input/byte_reader.ts";
 import { type ByteSource, fileSource, streamSource } from "../pipeline/input/byte_source.ts";
 import { openInput } from "../pipeline/input/open.ts";
-import type { McKernel, Plan } from "../pipeline/plan.ts";
-import type { Input } from "../pipeline/records.ts";
+import { type McKernel, type Plan, remainingStages } from "../pipeline/plan.ts";
+import type { Input, NoticeRecord } from "../pipeline/records.ts";
 import { runToFrames, runToRecords } from "../pipeline/run.ts";
 import { RecordEncoder } from "../pipeline/wire/encoder.ts";
 
@@ -22,9 +22,9 @@ import { RecordEncoder } from "../pipeline/wire/encoder.ts";
 export const MODES = ["decode", "stages", "pipe"] as const;
 export type Mode = typeof MODES[number];
 
-const MAIN = fileURLToPath(new URL("../cli/main.ts", import.meta.url));
-/** The command line that starts pelpipe under the runtime that is running now. */
-export const PELPIPE: readonly string[] = [process.execPath, ...("Deno" in globalThis ? ["run", "-A"] : []), MAIN];
+/** The start of a command line that runs a script under the runtime that is running now. */
+export const RUNTIME: readonly string[] = [process.execPath, ...("Deno" in globalThis ? ["run", "-A"] : [])];
+export const PELPIPE: readonly string[] = [...RUNTIME, fileURLToPath(new URL("../cli/main.ts", import.meta.url))];
 
 const EXIT_REFUSED = 3;
 const PIPE_TIMEOUT_MS = 20 * 60_000;
@@ -52,50 +52,59 @@ const FLAG_STAGES: Readonly<Record<string, readonly Stage[]>> = {
   track: ["parse"],
 };
 
+export interface DecodeRequest extends Omit<Plan, "stages" | "backends"> {
+  /** As `--backend`. Default: `cpu`. */
+  backend?: string;
+  /** Run the stages one by one, through the wire format. */
+  staged?: boolean;
+  track?: number;
+  onNotice?(notice: NoticeRecord): void;
+}
+
 async function* wireBytes(input: Input, plan: Plan): AsyncGenerator<Uint8Array> {
   const encoder = new RecordEncoder();
   for await (const record of runToRecords(input, plan)) yield* encoder.encode(record);
   yield* encoder.end();
 }
 
-async function md5InProcess(path: string, mode: Mode, flags: string[]): Promise<string> {
-  const { values } = parseArgs({ args: flags, options: FLAGS });
-  const threads = values.threads ? Number(values.threads) : undefined;
-  const shared = {
-    backends: parseBackends(values.backend ?? "cpu"),
-    mcKernel: values["mc-kernel"] as McKernel | undefined,
-    filter: values.filter,
-    threads,
-    // Short streams would be over before a worker has started.
-    awaitWorkers: threads !== undefined,
-  };
+/** Yields frames that are valid until the next, and closes the source. */
+export async function* framesInProcess(source: ByteSource, request: DecodeRequest): AsyncGenerator<Frame> {
+  const { backend = "cpu", staged, track, onNotice, frames, verify, ...rest } = request;
+  // Short streams would be over before a worker has started.
+  const plan = { ...rest, backends: parseBackends(backend), awaitWorkers: rest.threads !== undefined };
   const opened: { close(): unknown }[] = [];
-  const open = async (source: ByteSource, track?: number): Promise<Input> => {
-    opened.push(source);
-    const input = await openInput(new ByteReader(source), track);
+  const open = async (bytes: ByteSource, track?: number): Promise<Input> => {
+    opened.push(bytes);
+    const input = await openInput(new ByteReader(bytes), track);
     opened.push(input);
     return input;
   };
   try {
-    let input = await open(fileSource(path), Number(values.track ?? 0));
-    for (const stage of mode === "stages" ? STAGES.slice(0, -1) : []) {
-      input = await open(streamSource(wireBytes(input, { ...shared, stages: [stage] })));
+    let input = await open(source, track);
+    for (const stage of staged ? remainingStages(input.stages).slice(0, -1) : []) {
+      input = await open(streamSource(wireBytes(input, { ...plan, stages: [stage] })));
     }
-    const frames = values.frames ? Number(values.frames) : undefined;
-    const plan = { ...shared, stages: STAGES.slice(input.stages.length), frames, verify: values.verify };
-    const hash = createHash("md5");
-    let damage: string | undefined;
-    for await (
-      const frame of runToFrames(input, plan, (notice) => damage ??= notice.damage ? notice.message : undefined)
-    ) {
-      damage ??= frame.damage;
-      for (const plane of (values["pad-chroma"] ? padChroma(frame) : frame).planes) hash.update(bytesOf(plane));
-    }
-    if (damage !== undefined) throw damaged(`reported as damaged: ${damage}`);
-    return hash.digest("hex");
+    yield* runToFrames(input, { ...plan, stages: remainingStages(input.stages), frames, verify }, onNotice);
   } finally {
     for (const resource of opened.reverse()) resource.close();
   }
+}
+
+async function md5InProcess(path: string, staged: boolean, flags: string[]): Promise<string> {
+  const { values } = parseArgs({ args: flags, options: FLAGS });
+  const { backend, filter, verify } = values;
+  const [threads, frames, track] = [values.threads, values.frames, values.track].map((n) => n ? Number(n) : undefined);
+  const mcKernel = values["mc-kernel"] as McKernel | undefined;
+  const hash = createHash("md5");
+  let damage: string | undefined;
+  const onNotice = (notice: NoticeRecord): void => void (damage ??= notice.damage ? notice.message : undefined);
+  const request = { backend, filter, verify, threads, frames, track, mcKernel, staged, onNotice };
+  for await (const frame of framesInProcess(fileSource(path), request)) {
+    damage ??= frame.damage;
+    for (const plane of (values["pad-chroma"] ? padChroma(frame) : frame).planes) hash.update(bytesOf(plane));
+  }
+  if (damage !== undefined) throw damaged(`reported as damaged: ${damage}`);
+  return hash.digest("hex");
 }
 
 export function shellQuote(word: string): string {
@@ -121,5 +130,5 @@ function md5ByPipe(path: string, flags: string[]): string {
 
 /** What `pelpipe decode PATH --md5 FLAGS` prints. Throws where that would fail. In this process the default backend is `cpu`. */
 export async function md5Of(path: string, mode: Mode = "decode", flags: string[] = []): Promise<string> {
-  return mode === "pipe" ? md5ByPipe(path, flags) : await md5InProcess(path, mode, flags);
+  return mode === "pipe" ? md5ByPipe(path, flags) : await md5InProcess(path, mode === "stages", flags);
 }

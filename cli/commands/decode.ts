@@ -18,5 +18,5 @@ export function addDecode(program: Command): void {
     .action(async (input: string, options: SharedOptions) => {
       await (await import("../run_stages.ts")).runStages("decode", input, options);
     });
-  for (const option of Object.values(OPTIONS)) command.addOption(option());
+  for (const option of Object.values(OPTIONS)) if (option !== OPTIONS.keepSections) command.addOption(option());
 }

@@ -13,7 +13,7 @@ const COMMANDS: Readonly<Record<Stage, { summary: string; input: string; options
   parse: {
     summary: "read the container and undo the entropy coding",
     input: "Annex B, IVF, MP4, MOV, Matroska, WebM or MPEG-TS",
-    options: ["track"],
+    options: ["track", "keepSections"],
     uses: [
       "pelpipe parse in.mp4 -o parsed.pel",
       "pelpipe parse in.mp4 --frames 30 | pelpipe dit | pelpipe predict --md5",

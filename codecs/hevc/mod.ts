@@ -40,4 +40,5 @@ export const codec: Codec = {
   },
   residualCapacity: (header) => residualBytes(header.format),
   createParser: (options) => new NalParser(new HevcConsumer(), options),
+  loadBlockReader: () => import("./blocks.ts"),
 };

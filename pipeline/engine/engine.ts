@@ -4,7 +4,7 @@ import type { Codec, CodedPicture, Stage } from "../../codecs/codec.ts";
 import { damaged } from "../../codecs/errors.ts";
 import { planeCount } from "../../codecs/format.ts";
 import { loadCodec } from "../../codecs/mod.ts";
-import { checkPlan, type Plan } from "../plan.ts";
+import { checkPlan, type Plan, remainingStages } from "../plan.ts";
 import { type DisplayRecord, type Input, type NoticeRecord, type PictureRecord, PLANE_SECTIONS } from "../records.ts";
 import { coreCount } from "../runtime.ts";
 import { chooseExecutor } from "./choose_executor.ts";
@@ -146,7 +146,8 @@ export class Engine {
       if (this.codec.sections.some((section) => section.name === name)) picture.setSection(name, bytes);
       else if (!PLANE_SECTIONS.some((plane) => plane === name)) picture.foreignSections[name] = bytes.slice();
     }
-    if (this.plan.stages.length > 0) picture.validate(this.plan.stages[0]);
+    const [firstReader] = [...this.plan.stages, ...remainingStages(this.input.stages)];
+    if (firstReader) picture.validate(firstReader);
     if (!hasSamples) return;
     const { frame, header } = picture;
     frame.output ??= frame.newBuffer();

@@ -1,6 +1,7 @@
 /** Where input bytes come from. */
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { PelpipeError } from "../../codecs/errors.ts";
 import { blocking, ioError } from "../system_error.ts";
 
 export interface ByteSource {
@@ -56,14 +57,38 @@ export function memorySource(bytes: Uint8Array): ByteSource {
   };
 }
 
-export function streamSource(stream: AsyncIterable<Uint8Array>): ByteSource {
+/** A stream's own iterator cannot be ended while it waits for data; its reader can. */
+function iterate(
+  stream: AsyncIterable<Uint8Array>,
+): { next(): Promise<Partial<IteratorResult<unknown>>>; end(): unknown } {
+  if (stream instanceof ReadableStream) {
+    const reader = stream.getReader();
+    return { next: () => reader.read(), end: () => reader.cancel().catch(() => {}) };
+  }
   const chunks = stream[Symbol.asyncIterator]();
+  return { next: () => chunks.next(), end: () => chunks.return?.().catch(() => {}) };
+}
+
+/** Fails with the signal's reason if that is aborted before `waiting` settles. */
+function unlessAborted<T>(waiting: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return waiting;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    waiting.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+export function streamSource(stream: AsyncIterable<Uint8Array>, signal?: AbortSignal): ByteSource {
+  const chunks = iterate(stream);
   let rest: Uint8Array = new Uint8Array();
   return {
     async read(into: Uint8Array): Promise<number> {
       while (rest.length === 0) {
-        const { done, value } = await chunks.next();
+        const { done, value } = await unlessAborted(chunks.next(), signal);
         if (done) return 0;
+        if (!(value instanceof Uint8Array)) throw new PelpipeError("usage", "the input's chunks must be Uint8Arrays");
         rest = value;
       }
       const part = rest.subarray(0, into.length);
@@ -72,6 +97,6 @@ export function streamSource(stream: AsyncIterable<Uint8Array>): ByteSource {
       return part.length;
     },
     // Not awaited: an iterator that is waiting for data ends only once that has come.
-    close: () => void chunks.return?.().catch(() => {}),
+    close: () => void chunks.end(),
   };
 }

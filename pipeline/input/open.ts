@@ -25,10 +25,11 @@ export function startsWithText(head: Uint8Array, text: string): boolean {
 async function openRecords(reader: ByteReader): Promise<Input> {
   const { RecordDecoder } = await import("../wire/decoder.ts");
   const decoder = new RecordDecoder(reader);
-  const { codec, stages } = await decoder.next() as StreamRecord;
+  const { codec, stages, keepSections } = await decoder.next() as StreamRecord;
   return {
     codec,
     stages,
+    keepSections,
     async *records(lend?: BufferLender): AsyncGenerator<InputRecord> {
       for (let record; (record = await decoder.next(lend));) yield record as InputRecord;
     },

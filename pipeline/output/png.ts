@@ -5,9 +5,12 @@ import { toRgb } from "./rgb.ts";
 /** Video is noisy: higher levels take several times as long for a few percent. */
 const COMPRESSION_LEVEL = 1;
 
+export function encodeRgbPng(width: number, height: number, rgb: Uint8Array | Uint16Array): Uint8Array {
+  const depth = rgb instanceof Uint16Array ? 16 : 8;
+  return encode({ width, height, data: rgb, channels: 3, depth }, { zlib: { level: COMPRESSION_LEVEL } });
+}
+
 /** An RGB PNG file of 8 bits a channel, or of 16 for deeper frames. */
 export function encodePng(frame: Frame): Uint8Array {
-  const depth = frame.bitDepth > 8 ? 16 : 8;
-  const image = { width: frame.width, height: frame.height, data: toRgb(frame, depth), channels: 3, depth } as const;
-  return encode(image, { zlib: { level: COMPRESSION_LEVEL } });
+  return encodeRgbPng(frame.width, frame.height, toRgb(frame, frame.bitDepth > 8 ? 16 : 8));
 }

@@ -75,6 +75,7 @@ export function checkRecord(value: unknown): PipeRecord {
     case "stream":
       expect(typeof record.codec === "string", "codec");
       expect(areStagesInOrder(record.stages), "list of stages");
+      expect(isOneOf(record.keepSections, undefined, true, false), "keepSections");
       break;
     case "picture":
       checkHeader(record.header);

@@ -1,0 +1,109 @@
+import { damaged, PelpipeError } from "../codecs/errors.ts";
+import { copyFrame, type Frame } from "./frame.ts";
+import { ByteReader } from "./input/byte_reader.ts";
+import { type ByteSource, fileSource, memorySource, streamSource } from "./input/byte_source.ts";
+import { type OpenInput, openInput } from "./input/open.ts";
+import { type ParseOptions, type StageOptions, toPlan } from "./options.ts";
+import { type Plan, remainingStages } from "./plan.ts";
+import type { Input } from "./records.ts";
+import { runToFrames } from "./run.ts";
+
+/** A file's path or `file:` URL, its bytes, or a stream of them. */
+export type Source =
+  | string
+  | URL
+  | Uint8Array
+  | ArrayBuffer
+  | Blob
+  | ReadableStream<Uint8Array>
+  | AsyncIterable<Uint8Array>;
+
+export interface FrameOptions {
+  /**
+   * Hears the cause of each concealed frame and each loss. Without it, a damaged stream throws after its last frame,
+   * so that damage never passes unseen.
+   */
+  onDamage?(message: string): void;
+  /** Hears what is worth knowing and no fault, such as a rotation that is not applied. */
+  onNotice?(message: string): void;
+}
+
+export interface DecodeOptions extends StageOptions, Pick<ParseOptions, "track">, FrameOptions {
+  /** Aborting frees the workers, and makes the iteration throw the signal's reason. */
+  signal?: AbortSignal;
+  /** Check each picture against the hash in an HEVC stream; throws `check` after the last frame. */
+  verify?: boolean;
+  /** Saves a copy: the planes are views of the decoder's memory, to be read only, until the next frame is asked for. */
+  borrow?: boolean;
+}
+
+function toByteSource(source: Source, signal?: AbortSignal): ByteSource {
+  if (typeof source === "string" || source instanceof URL) return fileSource(source);
+  if (source instanceof Uint8Array) return memorySource(source);
+  if (source instanceof ArrayBuffer) return memorySource(new Uint8Array(source));
+  if (source instanceof Blob) return streamSource(source.stream(), signal);
+  if (Symbol.asyncIterator in Object(source)) return streamSource(source, signal);
+  throw new PelpipeError("usage", "the source must be a path, a file URL, bytes or a stream of bytes");
+}
+
+/** The borrowed frames of a run, with damage reported as `FrameOptions` says. */
+export async function* reportedFrames(input: Input, plan: Plan, options: FrameOptions): AsyncGenerator<Frame> {
+  let unheard: string | undefined;
+  const { onNotice, onDamage = (message: string): void => void (unheard ??= message) } = options;
+  let number = 0;
+  for await (
+    const frame of runToFrames(input, plan, ({ damage, message }) => (damage ? onDamage : onNotice)?.(message))
+  ) {
+    if (frame.damage !== undefined) onDamage(`frame ${number} is damaged and concealed: ${frame.damage}`);
+    number++;
+    yield frame;
+  }
+  if (unheard !== undefined) throw damaged(unheard);
+}
+
+async function* framesOf(source: Source, options: DecodeOptions): AsyncGenerator<Frame> {
+  const plan = toPlan(options);
+  const bytes = toByteSource(source, options.signal);
+  let input: OpenInput | undefined;
+  try {
+    input = await openInput(new ByteReader(bytes), options.track);
+    yield* reportedFrames(input, { ...plan, stages: remainingStages(input.stages), verify: options.verify }, options);
+  } finally {
+    input?.close();
+    await bytes.close();
+  }
+}
+
+/**
+ * Decodes a video, or finishes a record stream, and yields its frames in display order. Each frame is the caller's
+ * to keep, unless `borrow` is set. Leaving the loop frees the workers and the GPU device. Failures are `PelpipeError`s.
+ *
+ * ```ts
+ * import { decode } from "pelpipe";
+ *
+ * for await (const frame of decode("fixtures/sample.mp4", { frames: 2 })) {
+ *   console.log(frame.width, frame.height, frame.planes[0][0]);
+ * }
+ * ```
+ */
+export async function* decode(source: Source, options: DecodeOptions = {}): AsyncGenerator<Frame, void, undefined> {
+  const { signal, borrow } = options;
+  signal?.throwIfAborted();
+  const frames = framesOf(source, options);
+  // The caller may never ask for another frame.
+  const stop = (): void => void frames.return(undefined).catch(() => {});
+  signal?.addEventListener("abort", stop);
+  try {
+    for await (const frame of frames) {
+      signal?.throwIfAborted();
+      yield borrow ? frame : copyFrame(frame);
+    }
+    signal?.throwIfAborted();
+  } catch (error) {
+    signal?.throwIfAborted();
+    if (!(error instanceof PelpipeError) || !(typeof source === "string" || source instanceof URL)) throw error;
+    throw new PelpipeError(error.kind, `${source}: ${error.message}`, { cause: error.cause });
+  } finally {
+    signal?.removeEventListener("abort", stop);
+  }
+}
