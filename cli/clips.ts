@@ -1,9 +1,10 @@
 /** Pictures from any file that holds some: Y4M, raw YUV, a bitstream or records. */
 
+import { startsWithText } from "../codecs/bytes.ts";
 import { PelpipeError } from "../codecs/errors.ts";
 import type { Frame } from "../pipeline/frame.ts";
 import { sniffContainer } from "../pipeline/input/container_kinds.ts";
-import { openInput, startsWithText } from "../pipeline/input/open.ts";
+import { openInput } from "../pipeline/input/open.ts";
 import { readRawYuv } from "../pipeline/input/raw_yuv.ts";
 import { readY4m, Y4M_MAGIC } from "../pipeline/input/y4m.ts";
 import { remainingStages } from "../pipeline/plan.ts";

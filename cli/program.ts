@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addBdrate } from "./commands/bdrate.ts";
 import { addCompare } from "./commands/compare.ts";
+import { addCompletions } from "./commands/completions.ts";
 import { addDecode } from "./commands/decode.ts";
 import { addInspect } from "./commands/inspect.ts";
 import { addStages } from "./commands/stages.ts";
@@ -18,6 +19,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addInspect,
   addCompare,
   addBdrate,
+  addCompletions,
 ];
 
 export function createProgram(): Command {

@@ -37,3 +37,7 @@ export function entriesOf(section: Uint8Array, entryWords: number): Int32Array[]
   const count = Math.floor(words.length / entryWords);
   return Array.from({ length: count }, (_, i) => words.subarray(i * entryWords, (i + 1) * entryWords));
 }
+
+export function startsWithText(head: Uint8Array, text: string): boolean {
+  return [...text].every((character, i) => head[i] === character.charCodeAt(0));
+}

@@ -3,18 +3,21 @@
 import * as media from "mediabunny";
 import { bytesOf } from "../../codecs/bytes.ts";
 import type { NoticeRecord } from "../../codecs/codec.ts";
-import { damaged, messageOf, PelpipeError, unsupported } from "../../codecs/errors.ts";
+import { damaged, messageOf, PelpipeError } from "../../codecs/errors.ts";
 import type { Presentation } from "../../codecs/format.ts";
 import { frameRateFraction, reduceFraction } from "../../codecs/fraction.ts";
 import { CODECS } from "../../codecs/mod.ts";
 import type { ByteReader } from "./byte_reader.ts";
 import { type ContainerBytes, openContainerBytes } from "./container_bytes.ts";
 import type { ContainerKind } from "./container_kinds.ts";
-import { hasEdits } from "./mp4_edits.ts";
+import { hasEdits, isEncrypted } from "./mp4_index.ts";
+import { audioOnly, encryptedTrack, hiddenTrack, unsupportedCodec } from "./refusals.ts";
 import { damageNotice, type Track } from "./track.ts";
 
 /** Few enough that a pipe's cache still holds the first when they have been looked at. */
 const PACKETS_FOR_FRAME_RATE = 16;
+/** Matroska and MPEG-TS list their tracks within this many bytes. */
+const TRACK_LIST_BYTES = 2 ** 16;
 
 // The library names colours as WebCodecs does; these are their code points in ITU-T H.273.
 const MATRICES: Readonly<Record<string, number>> = { rgb: 0, bt709: 1, bt470bg: 5, smpte170m: 6, "bt2020-ncl": 9 };
@@ -33,9 +36,15 @@ function containerError(kind: ContainerKind, error: unknown): PelpipeError {
   return damaged(`the ${kind.name} file cannot be read: ${messageOf(error)}`);
 }
 
-async function selectTrack(input: media.Input, index: number): Promise<media.InputVideoTrack> {
+async function selectTrack(
+  input: media.Input,
+  index: number,
+  whyNone: () => PelpipeError | undefined,
+): Promise<media.InputVideoTrack> {
   const tracks = await input.getVideoTracks();
-  if (tracks.length === 0) throw damaged("it has no video track");
+  if (tracks.length === 0) {
+    throw whyNone() ?? ((await input.getAudioTracks()).length > 0 ? audioOnly() : damaged("it has no video track"));
+  }
   if (index < tracks.length) return tracks[index];
   throw new PelpipeError("usage", `there is no video track ${index}: it has ${tracks.length}, numbered from 0`);
 }
@@ -87,6 +96,7 @@ export async function openContainer(
   index: number,
 ): Promise<{ track: Track; close(): void }> {
   media.Logging.level = media.LogLevel.Silent;
+  const head = await reader.peek(TRACK_LIST_BYTES);
   const bytes = await openContainerBytes(reader, kind);
   const formats = [media.MP4, media.QTFF, media.MATROSKA, media.WEBM, media.MPEG_TS];
   const input = new media.Input({ source: bytes.source, formats });
@@ -95,12 +105,11 @@ export async function openContainer(
     bytes.close();
   };
   try {
-    const track = await selectTrack(input, index);
+    const track = await selectTrack(input, index, () => hiddenTrack(head, kind));
+    if (bytes.index && isEncrypted(bytes.index, track.id)) throw encryptedTrack();
     const name = await track.getCodec();
     const entry = CODECS.find(({ containerName }) => containerName === name);
-    if (!entry) {
-      throw unsupported(`the codec ${name?.toUpperCase() ?? JSON.stringify(await track.getInternalCodecId())}`);
-    }
+    if (!entry) throw unsupportedCodec(name ?? String(await track.getInternalCodecId()));
     const record = (await track.getDecoderConfig())?.description;
     const description = record && (ArrayBuffer.isView(record) ? bytesOf(record) : new Uint8Array(record));
     const presentation = await readPresentation(track);

@@ -65,7 +65,7 @@ function matroska(): ContainerKind {
   };
 }
 
-const TS_SYNC_BYTE = 0x47;
+export const TS_SYNC_BYTE = 0x47;
 /** Plain packets, those with a 4-byte time stamp before them (M2TS), and those with error correction after. */
 const TS_PACKETS = [{ bytes: 188, sync: 0 }, { bytes: 192, sync: 4 }, { bytes: 204, sync: 0 }];
 const TS_PACKETS_TO_MATCH = 3;

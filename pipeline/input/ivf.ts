@@ -1,10 +1,11 @@
 import { viewOf } from "../../codecs/bytes.ts";
 import type { NoticeRecord } from "../../codecs/codec.ts";
-import { damaged, unsupported } from "../../codecs/errors.ts";
+import { damaged } from "../../codecs/errors.ts";
 import { reduceFraction } from "../../codecs/fraction.ts";
 import { checkPacketSize } from "../../codecs/limits.ts";
 import { CODECS } from "../../codecs/mod.ts";
 import type { ByteReader } from "./byte_reader.ts";
+import { unsupportedCodec } from "./refusals.ts";
 import { damageNotice, type Track } from "./track.ts";
 
 const FILE_HEADER_BYTES = 32;
@@ -14,7 +15,6 @@ const SCALE_OFFSET = 20;
 /** A frame's size in 4 bytes, then its time in 8. */
 const FRAME_HEADER_BYTES = 12;
 const TIME_OFFSET = 4;
-const OTHER_CODECS: Readonly<Record<string, string>> = { VP80: "VP8", AV01: "AV1" };
 
 /** Clock ticks between the first two frames. The header gives a time base, which need not be the frame rate. */
 async function ticksPerFrame(reader: ByteReader): Promise<number> {
@@ -47,7 +47,7 @@ export async function openIvf(reader: ByteReader): Promise<Track> {
   if (await reader.fill(header) < header.length) throw damaged("the IVF header is cut short");
   const tag = String.fromCharCode(...header.subarray(TAG_OFFSET, TAG_OFFSET + 4));
   const entry = CODECS.find(({ ivfTags }) => ivfTags?.includes(tag));
-  if (!entry) throw unsupported(`the codec ${OTHER_CODECS[tag] ?? JSON.stringify(tag)}`);
+  if (!entry) throw unsupportedCodec(tag);
   const view = viewOf(header);
   const frameTicks = view.getUint32(SCALE_OFFSET, true) * await ticksPerFrame(reader);
   const frameRate = reduceFraction(view.getUint32(RATE_OFFSET, true), frameTicks);

@@ -1,11 +1,13 @@
 /** Recognises an input by its content and opens it. */
 
+import { startsWithText } from "../../codecs/bytes.ts";
 import { damaged, PelpipeError } from "../../codecs/errors.ts";
 import { CODECS } from "../../codecs/mod.ts";
 import type { BufferLender, Input, InputRecord, StreamRecord } from "../records.ts";
 import { startsWithMagic } from "../wire/layout.ts";
 import type { ByteReader } from "./byte_reader.ts";
 import { sniffContainer } from "./container_kinds.ts";
+import { foreignFormat } from "./refusals.ts";
 import { type Track, trackInput } from "./track.ts";
 
 /** Enough to recognise every container. */
@@ -16,10 +18,6 @@ const STREAM_PROBE_BYTES = [CONTAINER_PROBE_BYTES, 2 ** 16, 2 ** 20, 2 ** 24];
 export interface OpenInput extends Input {
   /** Releases what opening took. The reader's source stays the caller's to close. */
   close(): void;
-}
-
-export function startsWithText(head: Uint8Array, text: string): boolean {
-  return [...text].every((character, i) => head[i] === character.charCodeAt(0));
 }
 
 async function openRecords(reader: ByteReader): Promise<Input> {
@@ -55,7 +53,8 @@ export async function openInput(reader: ByteReader, track = 0): Promise<OpenInpu
   const close = (): void => {};
   const magic = await reader.peek(16);
   if (magic.length === 0) throw damaged("the input is empty");
-  if (startsWithText(magic, "YUV4MPEG2")) throw damaged("this is a Y4M file, which is decoded already");
+  const refusal = foreignFormat(magic);
+  if (refusal) throw refusal;
   const isRecords = startsWithMagic(magic);
   const container = isRecords ? undefined : sniffContainer(await reader.peek(CONTAINER_PROBE_BYTES));
   if (container) {

@@ -1,9 +1,11 @@
-/** Finds the edit lists in an MP4 index. The container library applies them to time stamps without saying so. */
+/** Finds in an MP4 index what the container library does not tell: edit lists and encryption. */
 
 import { viewOf } from "../../codecs/bytes.ts";
 import { boxType } from "./container_kinds.ts";
 
 const BOX_HEADER_BYTES = 8;
+/** Version, flags and the number of entries. */
+const STSD_HEADER_BYTES = 8;
 /** An edit that ends within this many seconds of its track's end cuts nothing. */
 const END_TOLERANCE = 0.1;
 
@@ -66,16 +68,28 @@ function changesPlayback(movie: Uint8Array, track: Uint8Array): boolean {
   return edits[0].start > reorderDelay || (editSeconds > 0 && editSeconds < mediaSeconds - END_TOLERANCE);
 }
 
-/** Whether a track's edit list makes a player skip or repeat frames. @param index The whole moov box. */
-export function hasEdits(index: Uint8Array, trackId: number): boolean {
+/** Puts a question about the trak box of a track. @param index The whole moov box. */
+function askTrack(index: Uint8Array, trackId: number, ask: (movie: Uint8Array, track: Uint8Array) => boolean): boolean {
   try {
     return findBoxes(index, ["moov"]).some((movie) =>
       findBoxes(movie, ["trak"]).some((track) =>
-        new FullBox(findBoxes(track, ["tkhd"])[0]).afterDates().word() === trackId && changesPlayback(movie, track)
+        new FullBox(findBoxes(track, ["tkhd"])[0]).afterDates().word() === trackId && ask(movie, track)
       )
     );
   } catch {
     // A box that is too short says nothing; if it matters, the container library reports it.
     return false;
   }
+}
+
+/** Whether a track's edit list makes a player skip or repeat frames. */
+export function hasEdits(index: Uint8Array, trackId: number): boolean {
+  return askTrack(index, trackId, changesPlayback);
+}
+
+export function isEncrypted(index: Uint8Array, trackId: number): boolean {
+  return askTrack(index, trackId, (_, track) => {
+    const [descriptions] = findBoxes(track, ["mdia", "minf", "stbl", "stsd"]);
+    return findBoxes(descriptions.subarray(STSD_HEADER_BYTES), ["encv"]).length > 0;
+  });
 }

@@ -1,0 +1,98 @@
+/**
+ * Installs pelpipe in each documented way, outside the checkout, and uses each copy.
+ *
+ *     deno run -A scripts/check_install.ts [--git]
+ *
+ * `--git` adds installs from the git URL of the last commit, which build everything anew and so take minutes.
+ */
+
+import $ from "dax";
+import assert from "node:assert/strict";
+import { globSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { md5Of } from "./decode_modes.ts";
+import { readManifest } from "./manifest.ts";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+/** Long enough for workers to start, so that a missing worker script shows. */
+const SAMPLE = join(ROOT, "fixtures", "sample.mp4");
+const LIBRARY_USER = `
+  import { createHash } from "node:crypto";
+  import { decode, type Frame } from "pelpipe";
+  const hash = createHash("md5");
+  const add = (frame: Frame) => frame.planes.forEach((plane) => hash.update(plane));
+  for await (const frame of decode(${JSON.stringify(SAMPLE)}, { threads: 2 })) add(frame);
+  console.log(hash.digest("hex"));
+`;
+
+const work = mkdtempSync(join(tmpdir(), "pelpipe-install-"));
+let expected: string;
+let passed = 0;
+
+async function check(name: string, body: () => Promise<void>): Promise<void> {
+  await body();
+  console.log(`ok ${name}`);
+  passed++;
+}
+
+/** Needs the worker, every codec's module and, with `gpu`, the shaders. */
+function checkCommand(name: string, command: string[], cwd: string, gpu = false): Promise<void> {
+  return check(name, async () => {
+    assert.equal(await $`${command} decode ${SAMPLE} --md5 --threads 2`.cwd(cwd).text(), expected);
+    for (const { path, md5 } of readManifest(join(ROOT, "fixtures", "known"))) {
+      const backend = gpu ? "dit=gpu" : "cpu";
+      assert.equal(await $`${command} decode ${path} --md5 --backend ${backend}`.cwd(cwd).text(), md5);
+    }
+    assert.equal((await $`${command} compare ${SAMPLE} ${SAMPLE} --frames 2 --json`.cwd(cwd).json()).frames, 2);
+  });
+}
+
+async function checkPackage(name: string, install: string[]): Promise<string> {
+  const project = join(work, `${name} project`);
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+  writeFileSync(join(project, "user.ts"), LIBRARY_USER);
+  await $`${install}`.cwd(project).quiet("stdout");
+  const script = join(project, "node_modules", "pelpipe", "bin", "pelpipe.js");
+  const hasGpu = process.env.PELPIPE_REQUIRE_GPU !== undefined;
+  await checkCommand(`${name}: command under Deno`, ["deno", "run", "-A", script], project, hasGpu);
+  await checkCommand(`${name}: command under Bun`, ["bun", script], project);
+  for (const runtime of [["deno", "run", "--check", "--allow-read", "--allow-env"], ["bun"]]) {
+    await check(`${name}: library under ${runtime[0]}`, async () => {
+      assert.equal(await $`${runtime} user.ts`.cwd(project).text(), expected);
+    });
+  }
+  return project;
+}
+
+async function checkUnderNode(project: string): Promise<void> {
+  const command = join(project, "node_modules", ".bin", "pelpipe");
+  await checkCommand("command started by Node, from elsewhere", [command], work);
+  await check("Node alone is told what to install", async () => {
+    symlinkSync((await $.which("node"))!, join(work, "node"));
+    const { code, stderr } = await $`${command} --version`.env("PATH", work).stderr("piped").noThrow();
+    assert.equal(code, 3);
+    assert.match(stderr, /npm install -g deno/);
+  });
+}
+
+try {
+  await $`npm pack --silent --pack-destination ${work}`.cwd(ROOT).quiet("stdout");
+  expected = await md5Of(SAMPLE, "decode", ["--verify"]);
+  const npmInstall = ["npm", "install", "--silent", "--no-audit", "--no-fund"];
+  await checkUnderNode(await checkPackage("tarball", [...npmInstall, ...globSync(join(work, "*.tgz"))]));
+  if (process.argv.includes("--git")) {
+    await checkPackage("git by npm", [...npmInstall, `git+${pathToFileURL(ROOT)}`]);
+    await checkPackage("git by Bun", ["bun", "add", "--trust", `git+${pathToFileURL(ROOT)}`]);
+  }
+  await $`deno task -q install --root ${work}`.cwd(ROOT).quiet();
+  await checkCommand("deno install -g", [join(work, "bin", "pelpipe")], work);
+  await $`deno task -q compile`.cwd(ROOT).quiet("stdout");
+  await checkCommand("single executable", [join(ROOT, "dist", "pelpipe")], work);
+  console.log(`${passed} passed, 0 failed`);
+} finally {
+  rmSync(work, { recursive: true, force: true });
+}

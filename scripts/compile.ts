@@ -1,0 +1,27 @@
+/** Builds dist/pelpipe, a single executable, with `bun build --compile`. Further arguments go to Bun. */
+
+import $ from "dax";
+import type { Plugin } from "esbuild";
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { assetPaths, bundle, ROOT } from "./bundle.ts";
+
+/** An executable has no files beside it, so the assets go into the module that reads them. */
+const embedAssets: Plugin = {
+  name: "embed-assets",
+  setup(build): void {
+    const assets = Object.fromEntries(assetPaths().map((path) => [path, readFileSync(join(ROOT, path), "base64")]));
+    build.onLoad({ filter: /codecs[\\/]assets\.ts$/ }, () => ({
+      contents: `const ASSETS = ${JSON.stringify(assets)};
+        export const readAsset = (path) => Buffer.from(ASSETS[path], "base64");`,
+    }));
+  },
+};
+
+const folder = join(ROOT, "build", "executable");
+rmSync(folder, { recursive: true, force: true });
+await bundle(folder, [embedAssets]);
+const output = join(ROOT, "dist", "pelpipe");
+const bun = await $.commandExists("bun") ? ["bun"] : ["npx", "-y", "bun@1.5.0"];
+await $`${bun} build --compile cli.js worker.js --outfile ${output} ${process.argv.slice(2)}`.cwd(folder);

@@ -1,0 +1,38 @@
+/** Builds dist/, which the npm package holds: Deno does not run TypeScript from node_modules. */
+
+import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import ts from "typescript";
+import { assetPaths, bundle, ROOT } from "./bundle.ts";
+
+const DIST = join(ROOT, "dist");
+const RELATIVE_IMPORT = /"(\.\.?\/[^"]+)\.ts"/g;
+
+/** Writes the declarations that the library's entry reaches. */
+function writeTypes(): void {
+  const declarations = new Map<string, string>();
+  ts.createProgram([join(ROOT, "mod.ts")], {
+    declaration: true,
+    emitDeclarationOnly: true,
+    allowImportingTsExtensions: true,
+    noCheck: true,
+    strict: true,
+    target: ts.ScriptTarget.ESNext,
+    module: ts.ModuleKind.NodeNext,
+    rootDir: ROOT,
+    outDir: join(DIST, "types"),
+  }).emit(undefined, (path, text) => declarations.set(resolve(path), text));
+  const reached = new Set([join(DIST, "types", "mod.d.ts")]);
+  for (const path of reached) {
+    const text = declarations.get(path)!;
+    for (const [, target] of text.matchAll(RELATIVE_IMPORT)) reached.add(join(dirname(path), `${target}.d.ts`));
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text.replace(RELATIVE_IMPORT, '"$1.js"'));
+  }
+}
+
+for (const folder of ["lib", "types", "build", "gpu"]) rmSync(join(DIST, folder), { recursive: true, force: true });
+// The code lies one folder below the assets' root, as codecs/assets.ts does.
+await bundle(join(DIST, "lib"));
+for (const path of assetPaths()) cpSync(join(ROOT, path), join(DIST, path));
+writeTypes();
