@@ -5,7 +5,7 @@ import { PelpipeError } from "../codecs/errors.ts";
 import type { GpuCodec } from "./codec.ts";
 
 export const GPU_CODECS: Readonly<Record<string, () => Promise<{ gpuCodec: GpuCodec }>>> = {
-  // One line a codec.
+  hevc: () => import("./hevc/mod.ts"),
 };
 
 export async function loadGpuCodec(codec: Codec): Promise<GpuCodec> {

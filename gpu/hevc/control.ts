@@ -1,0 +1,40 @@
+/** The host's view of HEVC control data. */
+
+import { wordsOf } from "../../codecs/bytes.ts";
+import * as blocks from "../../codecs/hevc/layout/blocks.ts";
+import * as ctus from "../../codecs/hevc/layout/ctus.ts";
+import * as parameters from "../../codecs/hevc/layout/parameters.ts";
+import * as sections from "../../codecs/hevc/layout/sections.ts";
+import * as slices from "../../codecs/hevc/layout/slices.ts";
+import * as t from "../../codecs/hevc/layout/transforms.ts";
+import type { GpuPicture } from "../codec.ts";
+import * as layout from "./layout.ts";
+
+/** The constants of every HEVC shader. */
+export const CONSTANTS: readonly Record<string, number>[] = [blocks, ctus, parameters, sections, slices, t, layout];
+
+export function parameter(picture: GpuPicture, index: number): number {
+  return wordsOf(picture.section("parameters"))[index];
+}
+
+export function usesTool(picture: GpuPicture, tool: number): boolean {
+  return (parameter(picture, parameters.PARAMETER_TOOLS) & tool) !== 0;
+}
+
+// Fields of a transform block's flags.
+
+export function planeOf(flags: number): number {
+  return (flags >> t.FIELD_PLANE_SHIFT) & ((1 << t.FIELD_PLANE_BITS) - 1);
+}
+
+export function log2SizeOf(flags: number): number {
+  return 2 + ((flags >> t.FIELD_SIZE_SHIFT) & ((1 << t.FIELD_SIZE_BITS) - 1));
+}
+
+export function modeOf(flags: number): number {
+  return (flags >> t.FIELD_MODE_SHIFT) & ((1 << t.FIELD_MODE_BITS) - 1);
+}
+
+export function hasResidual(flags: number): boolean {
+  return ((flags >> t.FIELD_KIND_SHIFT) & ((1 << t.FIELD_KIND_BITS) - 1)) !== t.KIND_NONE;
+}

@@ -1,0 +1,40 @@
+import { wordsOf } from "../../codecs/bytes.ts";
+import * as t from "../../codecs/hevc/layout/transforms.ts";
+import type { GpuPicture, Shader } from "../codec.ts";
+import { CONSTANTS, hasResidual, log2SizeOf } from "./control.ts";
+import { LEVEL_SCALE, TRANSFORM_MATRICES } from "./tables.ts";
+import { dispatchOverTransforms } from "./transform_batches.ts";
+
+const RESIDUAL_SAMPLE_BYTES = 2;
+
+export const DIT: Shader = {
+  phase: "transform",
+  files: ["hevc/transforms.wgsl", "hevc/dit.wgsl"],
+  constants: CONSTANTS,
+  tables: { transform_matrices: TRANSFORM_MATRICES, level_scale: LEVEL_SCALE },
+  sections: ["transforms", "coefficients", "scaling"],
+};
+
+export const CROSS_COMPONENT: Shader = {
+  phase: "transform",
+  files: ["hevc/transforms.wgsl", "hevc/cross_component.wgsl"],
+  constants: CONSTANTS,
+  sections: ["transforms"],
+};
+
+export function residualBytes(picture: GpuPicture): number {
+  const transforms = wordsOf(picture.section("transforms"));
+  for (let at = transforms.length - t.TRANSFORM_WORDS; at >= 0; at -= t.TRANSFORM_WORDS) {
+    const flags = transforms[at + t.TRANSFORM_FLAGS];
+    if (!hasResidual(flags)) continue;
+    return RESIDUAL_SAMPLE_BYTES * (transforms[at + t.TRANSFORM_RESIDUAL] + (1 << 2 * log2SizeOf(flags)));
+  }
+  return 0;
+}
+
+export function dit(picture: GpuPicture): void {
+  dispatchOverTransforms(picture, DIT, hasResidual);
+  if (picture.header.format.chroma !== "444") return;
+  const predictsFromLuma = (flags: number): boolean => hasResidual(flags) && flags >> t.FIELD_CROSS_SCALE_SHIFT !== 0;
+  dispatchOverTransforms(picture, CROSS_COMPONENT, predictsFromLuma);
+}

@@ -1,0 +1,47 @@
+import { FLAG_INTRA } from "../../codecs/hevc/layout/transforms.ts";
+import type { GpuPicture, Shader } from "../codec.ts";
+import { CONSTANTS, hasResidual } from "./control.ts";
+import { scheduleIntra } from "./intra_schedule.ts";
+import { JOB_WORDS } from "./layout.ts";
+import { dispatchOverPlanes } from "./plane_grid.ts";
+import { CHROMA_TAPS, INTRA_ANGLE, INVERSE_ANGLE, LUMA_TAPS } from "./tables.ts";
+import { dispatchOverTransforms } from "./transform_batches.ts";
+
+const MOTION_SQUARE = 4;
+
+export const MOTION: Shader = {
+  phase: "motion",
+  files: ["hevc/plane_grid.wgsl", "hevc/motion.wgsl"],
+  constants: CONSTANTS,
+  tables: { luma_taps: LUMA_TAPS, chroma_taps: CHROMA_TAPS },
+  sections: ["parameters", "slices", "weights", "ctus", "blocks", "units"],
+};
+
+export const ADD_RESIDUAL: Shader = {
+  phase: "motion",
+  files: ["hevc/transforms.wgsl", "hevc/add_residual.wgsl"],
+  constants: CONSTANTS,
+  sections: ["transforms"],
+};
+
+export const INTRA: Shader = {
+  phase: "intra",
+  files: ["hevc/transforms.wgsl", "hevc/intra_edges.wgsl", "hevc/intra.wgsl"],
+  constants: CONSTANTS,
+  tables: { intra_angle: INTRA_ANGLE, inverse_angle: INVERSE_ANGLE },
+  sections: ["parameters", "transforms"],
+};
+
+/** Everything that does not depend on the picture's own samples comes first, so intra blocks wait only for each other. */
+export function predict(picture: GpuPicture): void {
+  if (picture.header.references.length > 0) dispatchOverPlanes(picture, MOTION, MOTION_SQUARE);
+  dispatchOverTransforms(picture, ADD_RESIDUAL, (flags) => !(flags & FLAG_INTRA) && hasResidual(flags));
+  const { jobs, rounds, stepSizes } = scheduleIntra(picture);
+  if (jobs.length === 0) return;
+  const roundsAt = picture.addWork(rounds);
+  let jobsAt = picture.addWork(jobs);
+  for (const size of stepSizes) {
+    picture.dispatch(INTRA, size, [jobsAt, roundsAt]);
+    jobsAt += size * JOB_WORDS;
+  }
+}
