@@ -3,9 +3,11 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addBdrate } from "./commands/bdrate.ts";
+import { addBench } from "./commands/bench.ts";
 import { addCompare } from "./commands/compare.ts";
 import { addCompletions } from "./commands/completions.ts";
 import { addDecode } from "./commands/decode.ts";
+import { addDevices } from "./commands/devices.ts";
 import { addInspect } from "./commands/inspect.ts";
 import { addStages } from "./commands/stages.ts";
 import { EXIT_USAGE, reportFailure } from "./exit.ts";
@@ -17,6 +19,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   addDecode,
   addStages,
   addInspect,
+  addBench,
+  addDevices,
   addCompare,
   addBdrate,
   addCompletions,

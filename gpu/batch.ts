@@ -38,7 +38,7 @@ export class Batch {
   #download: { buffer: GPUBuffer; bytes: number; receive(bytes: Uint8Array): void } | undefined;
 
   constructor(private readonly gpu: Gpu, private readonly pool: BufferPool, private readonly meter: Meter) {
-    this.#isTimed = meter.timed && gpu.adapter.timestamps;
+    this.#isTimed = meter.tickMilliseconds !== undefined;
   }
 
   /** Takes effect before all other commands of the batch. `data` starts on a word and may be read to its last's end. */
@@ -128,7 +128,7 @@ export class Batch {
     await readback.mapAsync(GPUMapMode.READ, 0, readbackBytes);
     const bytes = new Uint8Array(readback.getMappedRange(0, readbackBytes));
     download?.receive(bytes.subarray(0, download.bytes));
-    stopwatch?.finish(bytes.subarray(downloadBytes));
+    stopwatch?.finish(bytes.subarray(downloadBytes), meter.tickMilliseconds!);
     readback.unmap();
     this.pool.release(readback);
   }
@@ -136,7 +136,7 @@ export class Batch {
   #addCopy(copy: (encoder: GPUCommandEncoder) => void): void {
     const last = this.#parts.at(-1);
     if (last && "copies" in last) last.copies.push(copy);
-    else this.#parts.push({ account: this.meter.account("transfer", "on the GPU", "gpu"), copies: [copy] });
+    else this.#parts.push({ account: this.meter.account("transfer", "copies on the GPU", "gpu"), copies: [copy] });
   }
 
   #uploadWork(describePicture: (dispatchesAt: number) => Uint32Array, uniformBytes: number): Bindings {

@@ -1,6 +1,6 @@
 import type { Stage } from "../codecs/codec.ts";
 
-/** One line of the accounts: a part of a stage, or a kind of transfer. */
+/** One line of the accounts: a part of a stage, or of the cost of getting work to the GPU and back. */
 export interface Account {
   readonly stage: Stage | "transfer";
   readonly phase: string;
@@ -18,8 +18,11 @@ export class Meter {
   waits = 0;
   readonly #accounts = new Map<string, Account>();
 
-  /** @param timed Whether to time each account too, which runs one thing at a time. */
-  constructor(readonly timed: boolean = false) {}
+  /**
+   * @param timed Whether to time each account too, which runs one thing at a time.
+   * @param tickMilliseconds The unit of the GPU's timestamps; without it only the CPU's work is timed.
+   */
+  constructor(readonly timed: boolean = false, readonly tickMilliseconds?: number) {}
 
   /** In order of first use. */
   get accounts(): Account[] {

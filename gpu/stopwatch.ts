@@ -1,7 +1,6 @@
 import { type Account, addTime } from "./meter.ts";
 
-const TIMESTAMP_BYTES = 8;
-const NANOSECONDS_PER_MS = 1e6;
+export const TIMESTAMP_BYTES = 8;
 
 /** Times the parts of one command buffer with timestamp queries. */
 export class Stopwatch {
@@ -42,10 +41,10 @@ export class Stopwatch {
   }
 
   /** Books the times, from the bytes that `resolveInto` wrote. */
-  finish(bytes: Uint8Array): void {
+  finish(bytes: Uint8Array, tickMilliseconds: number): void {
     const times = new BigInt64Array(bytes.slice(0, this.#resolved.size).buffer);
     this.#accounts.forEach((account, part) => {
-      addTime(account, Math.max(0, Number(times[2 * part + 1] - times[2 * part])) / NANOSECONDS_PER_MS);
+      addTime(account, Math.max(0, Number(times[2 * part + 1] - times[2 * part])) * tickMilliseconds);
     });
     this.#queries.destroy();
     this.#resolved.destroy();

@@ -152,10 +152,13 @@ export class PictureJob {
 
   #submit(record: () => void): Holdup {
     let isOver = false;
-    this.#resident ??= new ResidentPicture(this.context.session!, this.picture);
+    const { session, meter } = this.context;
+    const start = performance.now();
+    this.#resident ??= new ResidentPicture(session!, this.picture);
     const done = this.#resident.submit(record)
       .catch((error) => void (this.#failure = { error }))
       .finally(() => isOver = true);
+    if (meter.timed) addTime(meter.account("transfer", "host", "cpu"), performance.now() - start);
     return { isOver: () => isOver, wait: () => done };
   }
 
