@@ -1,6 +1,6 @@
 /** What a codec implements to run on the GPU, and what it is given to do so. `common.wgsl` is the shaders' side. */
 
-import type { PictureHeader } from "../codecs/codec.ts";
+import type { Kernels, PictureHeader } from "../codecs/codec.ts";
 
 /** A compute shader. Declare each once, as a constant: its compiled pipelines are found by the object's identity. */
 export interface Shader {
@@ -19,11 +19,16 @@ export interface Shader {
 /** A number of workgroups of any size, for `group_index`, or a grid of at most 65,535 a side. */
 export type Workgroups = number | readonly [number, number] | readonly [number, number, number];
 
+/** Calls an export of the codec's module with the picture's descriptor, to write at the address `out`. */
+export type Derivation = (kernels: Kernels, picture: number, out: number) => void;
+
 /** One picture on the GPU. Calls are recorded, and run later in order; each sees all that those before it wrote. */
 export interface GpuPicture {
   readonly header: PictureHeader;
   /** A section of control data, complete and valid, for working out what to dispatch. */
   section(name: string): Uint8Array;
+  /** Has a CPU kernel work something out from the control data, into `words` uncleared words. */
+  derive(words: number, derivation: Derivation): Int32Array;
   /** Uploads words that the host derived, such as a work list. Returns their index in the shaders' `work`. */
   addWork(words: Int32Array | Uint32Array): number;
   /** Runs a shader, which reads up to seven integers with `argument(n)`. No workgroups, no dispatch. */

@@ -4,7 +4,7 @@ import { type PictureHeader, RESIDUAL_SECTION, type Stage } from "../codecs/code
 import { alignUp, bytesPerSample, frameLayout, planeCount } from "../codecs/format.ts";
 import { pictureHeight } from "../codecs/picture_words.ts";
 import { Batch } from "./batch.ts";
-import type { GpuPicture, Shader, Workgroups } from "./codec.ts";
+import type { Derivation, GpuPicture, Shader, Workgroups } from "./codec.ts";
 import { type Extent, pictureUniform, type PlacedReference, UNIFORM_BYTES } from "./picture_uniform.ts";
 import type { Bindings } from "./pipelines.ts";
 import type { GpuFrame } from "./reference_window.ts";
@@ -15,10 +15,7 @@ const WEAVE_LANES = 64;
 const WEAVE: Shader = { phase: "weave fields", files: ["weave.wgsl"], constants: [{ WEAVE_LANES }], sections: [] };
 
 /** The picture as the CPU has it. */
-export interface HostPicture {
-  readonly header: PictureHeader;
-  section(name: string): Uint8Array;
-}
+export type HostPicture = Pick<GpuPicture, "header" | "section" | "derive">;
 
 export class ResidentPicture implements GpuPicture {
   readonly header: PictureHeader;
@@ -163,6 +160,10 @@ export class ResidentPicture implements GpuPicture {
 
   section(name: string): Uint8Array {
     return this.host.section(name);
+  }
+
+  derive(words: number, derivation: Derivation): Int32Array {
+    return this.host.derive(words, derivation);
   }
 
   addWork(words: Int32Array | Uint32Array): number {

@@ -1,9 +1,10 @@
-import { totalLength } from "../../codecs/bytes.ts";
+import { totalLength, wordsOf } from "../../codecs/bytes.ts";
 import { type PictureHeader, type Stage, STAGES } from "../../codecs/codec.ts";
 import { damaged } from "../../codecs/errors.ts";
 import { alignUp, bytesPerSample } from "../../codecs/format.ts";
 import * as d from "../../codecs/kernels/descriptors.ts";
 import { bandCount, formatWords } from "../../codecs/picture_words.ts";
+import type { Derivation } from "../../gpu/codec.ts";
 import type { StoredFrame } from "./frame_store.ts";
 import type { Block } from "./heap.ts";
 import type { Machine, TaskSpec } from "./machine.ts";
@@ -94,6 +95,13 @@ export class LoadedPicture {
   /** Points the descriptor at the references' buffers, which prediction on the CPU needs. */
   bindReferences(): void {
     this.#words.set(this.references.map((frame) => frame.reference!.descriptor), d.PICTURE_REFERENCES);
+  }
+
+  /** Lets a kernel write `words` words about the picture, which are valid until it is freed. */
+  derive(words: number, derivation: Derivation): Int32Array {
+    const address = this.#allocate("derived", 4 * words);
+    derivation(this.machine.kernels, this.#descriptor, address);
+    return wordsOf(this.machine.heap.bytes(address, 4 * words));
   }
 
   /** Refuses control data that would lead a kernel from `stage` on astray. */
