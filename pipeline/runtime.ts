@@ -1,5 +1,7 @@
 /** What differs between Deno and Bun, and between running from source and from a package. */
 
+import process from "node:process";
+
 export function startWorker(): Worker {
   // In a bundle, the worker's script lies beside all the others.
   const script = import.meta.url.endsWith(".ts") ? "./engine/worker.ts" : "./worker.js";
@@ -8,4 +10,11 @@ export function startWorker(): Worker {
 
 export function coreCount(): number {
   return navigator.hardwareConcurrency;
+}
+
+/** The start of a command line that runs this program again. */
+export function selfCommand(): string[] {
+  if ("Deno" in globalThis) return [process.execPath, "run", "-A", process.argv[1]];
+  // A single executable has its script built in, under a path that is not on the disk.
+  return /^(\/\$bunfs\/|B:[\\/]~BUN)/.test(process.argv[1]) ? [process.execPath] : [process.execPath, process.argv[1]];
 }

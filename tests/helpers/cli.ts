@@ -2,6 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import process from "node:process";
+import { test } from "node:test";
 import { PELPIPE, shellQuote } from "../../scripts/decode_modes.ts";
 
 const TIMEOUT_MS = 120_000;
@@ -41,7 +42,12 @@ export function shell(script: string, args: string[] = [], options?: RunOptions)
   return run(["bash", "-o", "pipefail", "-c", `${prelude}\n${script}`, "bash", ...args], options);
 }
 
-/** Whether an outside tool such as ffmpeg is installed. Tests that need one are skipped without it. */
+/** Whether an outside tool such as ffmpeg is installed. */
 export function hasTool(name: string): boolean {
   return run(["sh", "-c", 'command -v "$0"', name]).status === 0;
+}
+
+/** A test that needs an outside tool. Without the tool it is skipped, or in CI fails. */
+export function toolTest(tool: string, name: string, body: () => void | Promise<void>): void {
+  test(name, { skip: !process.env.PELPIPE_REQUIRE_TOOLS && !hasTool(tool) }, body);
 }
