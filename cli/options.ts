@@ -2,12 +2,12 @@
 
 import { InvalidArgumentError, Option } from "commander";
 import { type Stage, STAGES } from "../codecs/codec.ts";
-import { type Backend, BACKENDS, MAX_THREADS, MC_KERNELS, type Plan } from "../pipeline/plan.ts";
+import { type Backend, BACKENDS, FILTERS, MAX_THREADS, MC_KERNELS, type Plan } from "../pipeline/plan.ts";
 import { warn } from "./terminal.ts";
 
 export const FORMATS = ["records", "y4m", "yuv", "png", "null"] as const;
 export type Format = typeof FORMATS[number];
-export const FILTERS = ["vp9", "av1-proposal", "av1"] as const;
+export { FILTERS };
 
 const GPU_STAGES = STAGES.filter((stage) => stage !== "parse");
 

@@ -2,7 +2,7 @@
 
 import { type Stage, STAGES } from "../codecs/codec.ts";
 import { PelpipeError } from "../codecs/errors.ts";
-import { type Backend, BACKENDS, MAX_THREADS, MC_KERNELS, type McKernel, type Plan } from "./plan.ts";
+import { type Backend, BACKENDS, type Filter, MAX_THREADS, MC_KERNELS, type McKernel, type Plan } from "./plan.ts";
 
 export interface StageOptions {
   /** Where the work runs, for all stages or by stage. `gpu` never falls back. Default: `auto`. */
@@ -14,7 +14,7 @@ export interface StageOptions {
   /** Fail at the first damage instead of concealing it. */
   strict?: boolean;
   /** The deblocking filter for a VP9 stream. References keep the stream's own. */
-  filter?: "vp9" | "av1-proposal" | "av1";
+  filter?: Filter;
   /** How H.264 luma is interpolated on the GPU. Default: `single-stage`. */
   mcKernel?: McKernel;
 }

@@ -10,6 +10,10 @@ export type Backend = typeof BACKENDS[number];
 export const MC_KERNELS = ["baseline", "single-stage", "multi-stage"] as const;
 export type McKernel = typeof MC_KERNELS[number];
 
+/** The deblocking filters that a user can ask for. */
+export const FILTERS = ["vp9", "av1-proposal", "av1"] as const;
+export type Filter = typeof FILTERS[number];
+
 export const MAX_THREADS = 256;
 
 export interface Plan {

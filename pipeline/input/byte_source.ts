@@ -4,11 +4,16 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { PelpipeError } from "../../codecs/errors.ts";
 import { blocking, ioError } from "../system_error.ts";
 
+export interface Seekable {
+  size: number;
+  readAt(into: Uint8Array, position: number): number;
+}
+
 export interface ByteSource {
   /** Reads on from where the last call ended. Returns how many bytes, which is 0 only at the end. */
   read(into: Uint8Array): number | Promise<number>;
   /** Present if the source can be read anywhere. */
-  readonly seekable?: { size: number; readAt(into: Uint8Array, position: number): number };
+  readonly seekable?: Seekable;
   close(): void | Promise<void>;
 }
 

@@ -8,11 +8,12 @@ import type { Presentation } from "../../codecs/format.ts";
 import { frameRateFraction, reduceFraction } from "../../codecs/fraction.ts";
 import { CODECS } from "../../codecs/mod.ts";
 import type { ByteReader } from "./byte_reader.ts";
-import { type ContainerBytes, openContainerBytes } from "./container_bytes.ts";
+import { type ContainerBytes, CUT_SHORT, openContainerBytes } from "./container_bytes.ts";
 import type { ContainerKind } from "./container_kinds.ts";
 import { hasEdits, isEncrypted } from "./mp4_index.ts";
 import { audioOnly, encryptedTrack, hiddenTrack, unsupportedCodec } from "./refusals.ts";
 import { damageNotice, type Track } from "./track.ts";
+import { openTransportStream } from "./ts_bytes.ts";
 
 /** Few enough that a pipe's cache still holds the first when they have been looked at. */
 const PACKETS_FOR_FRAME_RATE = 16;
@@ -84,9 +85,10 @@ async function* readPackets(
     for (let packet = await sink.getFirstPacket(); packet; packet = await sink.getNextPacket(packet)) yield packet.data;
   } catch (error) {
     if (error instanceof PelpipeError) throw error;
-    if (!await bytes.isCutShort()) return yield damageNotice(containerError(kind, error).message);
+    return yield damageNotice(await bytes.findLoss() ?? containerError(kind, error).message);
   }
-  if (await bytes.isCutShort()) yield damageNotice("the file is cut short");
+  const loss = await bytes.findLoss();
+  if (loss) yield damageNotice(loss);
 }
 
 /** @param index Counts the file's video tracks from 0. */
@@ -97,7 +99,9 @@ export async function openContainer(
 ): Promise<{ track: Track; close(): void }> {
   media.Logging.level = media.LogLevel.Silent;
   const head = await reader.peek(TRACK_LIST_BYTES);
-  const bytes = await openContainerBytes(reader, kind);
+  const bytes = kind.name === "MPEG-TS"
+    ? openTransportStream(reader, kind.grid)
+    : await openContainerBytes(reader, kind);
   const formats = [media.MP4, media.QTFF, media.MATROSKA, media.WEBM, media.MPEG_TS];
   const input = new media.Input({ source: bytes.source, formats });
   const close = (): void => {
@@ -116,7 +120,7 @@ export async function openContainer(
     const chunks = readPackets(track, bytes, kind);
     return { track: { codec: entry.name, options: { framing: "packets", description }, presentation, chunks }, close };
   } catch (error) {
-    const isCut = !(error instanceof PelpipeError && error.kind !== "damaged") && await bytes.isCutShort();
+    const isCut = !(error instanceof PelpipeError && error.kind !== "damaged") && await bytes.findLoss() === CUT_SHORT;
     close();
     throw isCut ? damaged(`the ${kind.name} file is cut short before its first picture`) : containerError(kind, error);
   }

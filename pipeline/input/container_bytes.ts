@@ -8,39 +8,60 @@ import { damaged } from "../../codecs/errors.ts";
 import { checkPacketSize } from "../../codecs/limits.ts";
 import { ioError } from "../system_error.ts";
 import type { ByteReader } from "./byte_reader.ts";
-import { type ByteSource, fileSource } from "./byte_source.ts";
-import { boxType, type ContainerKind, ELEMENT_HEADER_BYTES, StructureWalker } from "./container_kinds.ts";
+import { type ByteSource, fileSource, type Seekable } from "./byte_source.ts";
+import { boxType, ELEMENT_HEADER_BYTES, type ElementContainer, StructureWalker } from "./container_kinds.ts";
 
 /** How far into a pipe an MP4 index is looked for before the pipe is copied to a file. */
 const INDEX_SEARCH_BYTES = 2 ** 20;
+
+export const CUT_SHORT = "the file is cut short";
 
 export interface ContainerBytes {
   source: Source;
   /** The moov box of an MP4 file. */
   index?: Uint8Array;
-  /** To be asked once the track has ended. */
-  isCutShort(): Promise<boolean>;
+  /** What is missing from the file, if anything. To be asked once the track has ended. */
+  findLoss(): Promise<string | undefined>;
   close(): void;
 }
 
-function fromFile(reader: ByteReader, file: ByteSource, kind: ContainerKind): ContainerBytes {
-  const { size, readAt } = file.seekable!;
-  const readRange = (start: number, end: number): Uint8Array => {
-    checkPacketSize(end - start, "an element of the container");
-    const bytes = new Uint8Array(end - start);
-    for (let filled = 0, count = 1; filled < bytes.length && count > 0; filled += count) {
-      count = readAt(bytes.subarray(filled), start + filled);
-    }
-    return bytes;
-  };
+export function readRange({ readAt }: Seekable, start: number, end: number): Uint8Array {
+  checkPacketSize(end - start, "an element of the container");
+  const bytes = new Uint8Array(end - start);
+  for (let filled = 0, count = 1; filled < bytes.length && count > 0; filled += count) {
+    count = readAt(bytes.subarray(filled), start + filled);
+  }
+  return bytes;
+}
+
+export function rangeSource(size: number, read: (start: number, end: number) => Uint8Array): Source {
+  return new CustomSource({ getSize: () => size, read, prefetchProfile: "fileSystem" });
+}
+
+export function sequentialSource(chunks: AsyncIterator<Uint8Array>): Source {
+  const stream = new ReadableStream<Uint8Array>({
+    async pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
+      const { done, value } = await chunks.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+  }, { highWaterMark: 0 });
+  return new ReadableStreamSource(stream, { handleUnhandledError: () => {} });
+}
+
+function fromFile(reader: ByteReader, file: ByteSource, kind: ElementContainer): ContainerBytes {
+  const seekable = file.seekable!;
+  const { size } = seekable;
   const walker = new StructureWalker(kind);
   let index: Uint8Array | undefined;
   const walk = (): void => {
     while (walker.next !== undefined && walker.next < size) {
       const start = walker.next;
-      const header = readRange(start, Math.min(size, start + ELEMENT_HEADER_BYTES));
+      const header = readRange(seekable, start, Math.min(size, start + ELEMENT_HEADER_BYTES));
       walker.step(header);
-      if (boxType(header) === "moov" && !walker.isCutShort(size)) index = readRange(start, walker.next ?? size);
+      if (boxType(header) === "moov" && !walker.isCutShort(size)) {
+        index = readRange(seekable, start, walker.next ?? size);
+      }
     }
   };
   if (kind.name === "MP4") {
@@ -49,15 +70,14 @@ function fromFile(reader: ByteReader, file: ByteSource, kind: ContainerKind): Co
   }
   const read = (start: number, end: number): Uint8Array => {
     reader.position = end;
-    return readRange(start, end);
+    return readRange(seekable, start, end);
   };
   return {
     index,
-    source: new CustomSource({ getSize: () => size, read, prefetchProfile: "fileSystem" }),
-    isCutShort(): Promise<boolean> {
-      if (kind.name === "MPEG-TS") return Promise.resolve(size % kind.elementLength(new Uint8Array())! !== 0);
+    source: rangeSource(size, read),
+    findLoss(): Promise<string | undefined> {
       walk();
-      return Promise.resolve(walker.isCutShort(size));
+      return Promise.resolve(walker.isCutShort(size) ? CUT_SHORT : undefined);
     },
     close(): void {
       if (file !== reader.source) file.close();
@@ -65,33 +85,27 @@ function fromFile(reader: ByteReader, file: ByteSource, kind: ContainerKind): Co
   };
 }
 
-function fromPipe(reader: ByteReader, kind: ContainerKind): ContainerBytes {
+function fromPipe(reader: ByteReader, kind: ElementContainer): ContainerBytes {
   const walker = new StructureWalker(kind);
-  const chunks = reader.chunks();
-  const next = async (): Promise<Uint8Array | undefined> => {
-    const { value } = await chunks.next();
-    if (value) walker.observe(value);
-    return value;
-  };
-  const stream = new ReadableStream<Uint8Array>({
-    async pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
-      const chunk = await next();
-      if (chunk) controller.enqueue(chunk);
-      else controller.close();
-    },
-  }, { highWaterMark: 0 });
+  const chunks = (async function* (): AsyncGenerator<Uint8Array> {
+    for await (const chunk of reader.chunks()) {
+      walker.observe(chunk);
+      yield chunk;
+    }
+    walker.observeEnd();
+  })();
   return {
-    source: new ReadableStreamSource(stream, { handleUnhandledError: () => {} }),
-    async isCutShort(): Promise<boolean> {
-      while (await next());
-      return walker.isCutShort();
+    source: sequentialSource(chunks),
+    async findLoss(): Promise<string | undefined> {
+      while (!(await chunks.next()).done);
+      return walker.isCutShort() ? CUT_SHORT : undefined;
     },
     close(): void {},
   };
 }
 
 /** The index of an MP4 stream, if it comes before the samples. */
-async function peekIndex(reader: ByteReader, kind: ContainerKind): Promise<Uint8Array | undefined> {
+async function peekIndex(reader: ByteReader, kind: ElementContainer): Promise<Uint8Array | undefined> {
   for (let at = 0; at < INDEX_SEARCH_BYTES;) {
     const header = (await reader.peek(at + ELEMENT_HEADER_BYTES)).subarray(at);
     const length = kind.elementLength(header);
@@ -126,7 +140,7 @@ async function spool(reader: ByteReader): Promise<ByteSource> {
   }
 }
 
-export async function openContainerBytes(reader: ByteReader, kind: ContainerKind): Promise<ContainerBytes> {
+export async function openContainerBytes(reader: ByteReader, kind: ElementContainer): Promise<ContainerBytes> {
   if (reader.source.seekable) return fromFile(reader, reader.source, kind);
   if (kind.name !== "MP4") return fromPipe(reader, kind);
   const index = await peekIndex(reader, kind);

@@ -4,12 +4,16 @@
  */
 
 import { concatBytes } from "../../codecs/bytes.ts";
+import { type PacketGrid, sniffPacketGrid } from "./ts_packets.ts";
 
 /** Enough for the header of any element. */
 export const ELEMENT_HEADER_BYTES = 16;
 
-export interface ContainerKind {
-  name: "MP4" | "Matroska" | "MPEG-TS";
+export type ContainerKind = ElementContainer | { name: "MPEG-TS"; grid: PacketGrid };
+
+/** A container that is a row of elements, each of which states its length. */
+export interface ElementContainer {
+  name: "MP4" | "Matroska";
   /** Bytes from the start of an element to the next, or undefined where the structure cannot be followed. */
   elementLength(header: Uint8Array): number | undefined;
 }
@@ -27,7 +31,7 @@ function readBigEndian(bytes: Uint8Array): number {
   return bytes.reduce((value, byte) => value * 256 + byte, 0);
 }
 
-const MP4: ContainerKind = {
+const MP4: ElementContainer = {
   name: "MP4",
   elementLength(header: Uint8Array): number | undefined {
     if (!MP4_BOXES.includes(boxType(header))) return undefined;
@@ -51,7 +55,7 @@ function matroskaElementLength(header: Uint8Array): number | undefined {
   return idBytes + sizeBytes + (isUnknown ? 0 : readBigEndian(size));
 }
 
-function matroska(): ContainerKind {
+function matroska(): ElementContainer {
   let isComplete = false;
   return {
     name: "Matroska",
@@ -65,22 +69,11 @@ function matroska(): ContainerKind {
   };
 }
 
-export const TS_SYNC_BYTE = 0x47;
-/** Plain packets, those with a 4-byte time stamp before them (M2TS), and those with error correction after. */
-const TS_PACKETS = [{ bytes: 188, sync: 0 }, { bytes: 192, sync: 4 }, { bytes: 204, sync: 0 }];
-const TS_PACKETS_TO_MATCH = 3;
-
-function transportStream(head: Uint8Array): ContainerKind | undefined {
-  const packet = TS_PACKETS.find(({ bytes, sync }) =>
-    Array.from({ length: TS_PACKETS_TO_MATCH }, (_, i) => head[i * bytes + sync]).every((byte) => byte === TS_SYNC_BYTE)
-  );
-  return packet && { name: "MPEG-TS", elementLength: () => packet.bytes };
-}
-
 export function sniffContainer(head: Uint8Array): ContainerKind | undefined {
   if (MP4_BOXES.includes(boxType(head))) return MP4;
   if (readBigEndian(head.subarray(0, 4)) === EBML_HEADER_ID) return matroska();
-  return transportStream(head);
+  const grid = sniffPacketGrid(head);
+  return grid && { name: "MPEG-TS", grid };
 }
 
 /** Steps from element to element, by seeking or as bytes stream past. */
@@ -90,7 +83,7 @@ export class StructureWalker {
   #seen = 0;
   #tail: Uint8Array = new Uint8Array();
 
-  constructor(private readonly kind: ContainerKind) {}
+  constructor(private readonly kind: ElementContainer) {}
 
   step(header: Uint8Array): void {
     const length = this.kind.elementLength(header);
@@ -106,6 +99,11 @@ export class StructureWalker {
       this.step(window.subarray(this.next - start, this.next - start + ELEMENT_HEADER_BYTES));
     }
     this.#tail = window.slice(-ELEMENT_HEADER_BYTES);
+  }
+
+  /** Takes the end of a stream, where too few bytes may be left for `observe` to read a header. */
+  observeEnd(): void {
+    if (this.next !== undefined && this.next < this.#seen) this.step(this.#tail.subarray(this.next - this.#seen));
   }
 
   /** Whether the last element runs past the end of the input, by default of the stream observed. */

@@ -2,7 +2,8 @@
 
 import { startsWithText } from "../../codecs/bytes.ts";
 import { damaged, PelpipeError, unsupported } from "../../codecs/errors.ts";
-import { type ContainerKind, TS_SYNC_BYTE } from "./container_kinds.ts";
+import type { ContainerKind } from "./container_kinds.ts";
+import { type PacketGrid, TS_PACKET_BYTES } from "./ts_packets.ts";
 
 /** By the container library's name, or else by the container's own. */
 const CODEC_TITLES: Readonly<Record<string, string>> = {
@@ -61,15 +62,15 @@ const PMT_ENTRY_BYTES = 5;
 const PMT_CRC_BYTES = 4;
 
 /** The stream types that the program map tables in the first packets list. */
-function* streamTypes(head: Uint8Array, packetBytes: number): Generator<number> {
+function* streamTypes(head: Uint8Array, { slotBytes, phase }: PacketGrid): Generator<number> {
   const lengthAt = (at: number): number => (head[at] & 0x0f) << 8 | head[at + 1];
-  for (let packet = head.indexOf(TS_SYNC_BYTE); packet < head.length; packet += packetBytes) {
+  for (let packet = phase; packet < head.length; packet += slotBytes) {
     if (!(head[packet + 1] & TS_PAYLOAD_START)) continue;
     let table = packet + TS_HEADER_BYTES;
     if (head[packet + 3] & TS_HAS_ADAPTATION) table += 1 + head[table];
     table += 1 + head[table];
     if (head[table] !== PMT_TABLE_ID) continue;
-    const end = Math.min(packet + packetBytes, table + 3 + lengthAt(table + 1) - PMT_CRC_BYTES);
+    const end = Math.min(packet + TS_PACKET_BYTES, table + 3 + lengthAt(table + 1) - PMT_CRC_BYTES);
     let entry = table + PMT_FIXED_BYTES + lengthAt(table + PMT_FIXED_BYTES - 2);
     for (; entry < end; entry += PMT_ENTRY_BYTES + lengthAt(entry + 3)) yield head[entry];
   }
@@ -87,6 +88,6 @@ export function hiddenTrack(head: Uint8Array, kind: ContainerKind): PelpipeError
     return MATROSKA_ENCRYPTION.test(tracks) ? encryptedTrack() : undefined;
   }
   if (kind.name !== "MPEG-TS") return undefined;
-  const title = [...streamTypes(head, kind.elementLength(head)!)].map((type) => TS_CODEC_TITLES[type]).find(Boolean);
+  const title = [...streamTypes(head, kind.grid)].map((type) => TS_CODEC_TITLES[type]).find(Boolean);
   return title ? unsupported(`the codec ${title}`) : undefined;
 }
