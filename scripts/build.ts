@@ -24,6 +24,8 @@ const COMPILER_FLAGS = [
   ...["--initialMemory", String(STATIC_BYTES / WASM_PAGE_BYTES)],
   // Drops all-zero data segments, so that a starting worker does not wipe the tables that `buildTables` filled.
   "--zeroFilledMemory",
+  // Addresses are always 32 bits wide, so mixing them with i32 needs no casts.
+  ...["--disableWarning", "201"],
 ];
 
 /** What a module was last built from. */

@@ -64,7 +64,6 @@ export function syntaxWords(sets: ActiveSets, isReference: boolean): Int32Array 
   words[s.SYNTAX_CHROMA_QP_OFFSET_COUNT] = pps.range.chromaQpOffsetList.length;
   words.set(pps.range.chromaQpOffsetList.flat(), s.SYNTAX_CHROMA_QP_OFFSETS);
   words[s.SYNTAX_TILE_COLUMNS] = tileColumns.length - 1;
-  words[s.SYNTAX_TILE_ROWS] = tileRows.length - 1;
   words.set([...tileColumns, ...tileRows], s.SYNTAX_TILE_BOUNDARIES);
   return words;
 }

@@ -10,6 +10,12 @@ export function loadSamples4<T>(from: usize): v128 {
   return sizeof<T>() == 1 ? i16x8.extend_low_i8x16_u(v128.load32_zero(from)) : v128.load64_zero(from);
 }
 
+/** The largest sample of a bit depth, in every 16-bit lane. @inline */
+export function maximaFor(depth: i32): v128 {
+  const maximum = (1 << depth) - 1;
+  return i16x8.splat(<i16> maximum);
+}
+
 /** Clamps signed 16-bit lanes to 0..`maxima` and packs them as samples from lane 0 up. @inline */
 export function packSamples<T>(lanes: v128, maxima: v128): v128 {
   if (sizeof<T>() == 1) return i8x16.narrow_i16x8_u(lanes, lanes);

@@ -23,9 +23,8 @@ export const SYNTAX_CHROMA_QP_OFFSET_COUNT = 16;
 /** Up to six pairs of Cb and Cr offsets. */
 export const SYNTAX_CHROMA_QP_OFFSETS = 17;
 export const SYNTAX_TILE_COLUMNS = 29;
-export const SYNTAX_TILE_ROWS = 30;
 /** colBd, then rowBd (6.5.1), each with one more entry than there are tiles across or down. */
-export const SYNTAX_TILE_BOUNDARIES = 31;
+export const SYNTAX_TILE_BOUNDARIES = 30;
 
 export const USES_AMP = 0x1;
 export const USES_SCALING_LISTS = 0x2;

@@ -1,0 +1,27 @@
+/** The exports of hevc.wasm: the `Kernels` interface of codecs/codec.ts. */
+
+import { buildCabacTables } from "../../kernels/cabac.ts";
+import { buildMatrices } from "./dit/matrices.ts";
+import { buildScanTables } from "./parse/scan_tables.ts";
+import { buildTaps } from "./predict/taps.ts";
+import { COEFFICIENTS, COLUMNS, Scratch } from "./scratch.ts";
+
+export { copyRows } from "../../kernels/frame.ts";
+export { dit } from "./dit/dit.ts";
+export { deblock } from "./filter/deblock.ts";
+export { sao } from "./filter/sao.ts";
+export { parse } from "./parse/slice_data.ts";
+export { predict, reconstruct, referenceRows } from "./predict/predict.ts";
+export { validate } from "./validate.ts";
+
+export function buildTables(): void {
+  buildCabacTables();
+  buildScanTables();
+  buildMatrices();
+  buildTaps();
+}
+
+export function initThread(scratch: usize): void {
+  Scratch.base = scratch;
+  memory.fill(scratch + COEFFICIENTS, 0, COLUMNS - COEFFICIENTS);
+}
