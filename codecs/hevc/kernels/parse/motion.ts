@@ -14,7 +14,7 @@ export const NO_VECTOR: i64 = -1;
 
 /** @inline */
 export function found(vector: i32): i64 {
-  return <i64> <u32> vector;
+  return <i64> vector & 0xffffffff;
 }
 
 /** @inline */
