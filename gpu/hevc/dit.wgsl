@@ -80,7 +80,8 @@ fn untransformed_quad(flags: i32, base: i32, size: i32, at: vec2i) -> vec4i {
   } else if (flags & FLAG_RDPCM_VERTICAL) != 0 {
     for (var y = 0; y < at.y; y++) { quad += scaled_quad(base + y * size + at.x); }
   }
-  return quad;
+  // Only a damaged stream overflows 16 bits, and the CPU's sums then wrap.
+  return (quad << vec4u(16)) >> vec4u(16);
 }
 
 @compute @workgroup_size(BATCH_LANES)
