@@ -24,7 +24,7 @@ function areCoefficientsValid(transform: usize, area: i32): bool {
   const coefficients = section(Picture.descriptor, SECTION_COEFFICIENTS);
   let positions = 0;
   for (let index = first; index < first + count; index++) positions |= word(coefficients, index);
-  return (positions & 0xffff) < area;
+  return count == 0 || (positions & 0xffff) < area;
 }
 
 /** Checks the list as a whole, with the coefficients or else the residual. Returns the faulty section's index, or -1. */

@@ -1,6 +1,6 @@
 /** slice_segment_data() (7.3.8.1) for a whole picture, paused after each band. */
 
-import { DECODER_BYTES, decoderPosition, decodeTerminate, ranPastData } from "../../../kernels/cabac.ts";
+import { decoderPosition, decodeTerminate, ranPastData } from "../../../kernels/cabac.ts";
 import { restoreDecoder, saveDecoder, startDecoder } from "../../../kernels/cabac.ts";
 import { copyBytes } from "../../../kernels/frame.ts";
 import { reportFault, section, sectionBytes, setSectionBytes } from "../../../kernels/picture.ts";
@@ -16,37 +16,10 @@ import { concealCtu } from "./conceal.ts";
 import { CONTEXT_SET_BYTES, initContexts } from "./contexts.ts";
 import { Cursor } from "./cursor.ts";
 import { Ctu, CTU_ABOVE, CTU_ABOVE_LEFT, CTU_ABOVE_RIGHT, CTU_LEFT } from "./neighbours.ts";
+import { CONTEXTS, Phase, Progress, SAVED_DECODER, WAVEFRONT_CONTEXTS } from "./progress.ts";
 import { clearSao, readSao } from "./sao_syntax.ts";
 import { Group, Parser, Segment, segmentValue, uses } from "./state.ts";
 import { storeMotion } from "./temporal_motion.ts";
-
-/** Where the parser stands in the picture's segments. */
-const enum Phase {
-  /** The next coding tree unit needs a new segment. */
-  BetweenSegments,
-  InSegment,
-  /** After damage, until an independent segment starts. */
-  Lost,
-}
-
-/** The start of the `parser state` section: all that must outlast a band. */
-@unmanaged
-class Progress extends Cursor {
-  phase: Phase;
-  /** The segment being read, or last read, and the one after it. */
-  segment: usize;
-  nextSegment: usize;
-  blockCount: i32;
-  nextTransform: usize;
-  nextCoefficient: usize;
-  residualSamples: i32;
-  previousQp: i32;
-}
-
-// The rest of the section.
-const SAVED_DECODER: usize = 128;
-const CONTEXTS: usize = SAVED_DECODER + DECODER_BYTES;
-const WAVEFRONT_CONTEXTS: usize = CONTEXTS + CONTEXT_SET_BYTES;
 
 function startPicture(progress: Progress): void {
   progress.start();
