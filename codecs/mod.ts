@@ -17,6 +17,7 @@ export interface CodecEntry {
 
 export const CODECS: readonly CodecEntry[] = [
   { name: "hevc", containerName: "hevc", streamScore: hevcScore, load: () => import("./hevc/mod.ts") },
+  { name: "vp9", containerName: "vp9", ivfTags: ["VP90", "PP9P", "PP9A"], load: () => import("./vp9/mod.ts") },
 ];
 
 export async function loadCodec(name: string): Promise<Codec> {

@@ -1,0 +1,52 @@
+/** The header fields of the frame that the calling thread parses. */
+
+import { parseSource, reportFault, section } from "../../kernels/picture.ts";
+import { word } from "../../kernels/words.ts";
+import { fixedReference } from "./contexts.ts";
+import { SECTION_SETUP } from "./layout.ts";
+import {
+  CARRY_CELLS,
+  NO_SOURCE,
+  SETUP_HIGH_PRECISION,
+  SETUP_IS_INTRA,
+  SETUP_SEGMENT_SOURCE,
+  SETUP_SEGMENTATION,
+  SETUP_SIGN_BIAS,
+} from "./setup_layout.ts";
+
+let picture: usize = 0;
+export let setup: usize = 0;
+export let frameIsIntra = false;
+export let highPrecision = false;
+export let segmentation = 0;
+export let compoundFixedReference = 0;
+/** The cells that hold the segmentation map in force, or 0 if it is all zero. */
+export let segmentCells: usize = 0;
+export let txMode = 0;
+export let referenceMode = 0;
+
+export function useSetup(descriptor: usize): void {
+  picture = descriptor;
+  setup = section(picture, SECTION_SETUP);
+  frameIsIntra = word(setup, SETUP_IS_INTRA) != 0;
+  highPrecision = word(setup, SETUP_HIGH_PRECISION) != 0;
+  segmentation = word(setup, SETUP_SEGMENTATION);
+  compoundFixedReference = fixedReference(word(setup, SETUP_SIGN_BIAS));
+  segmentCells = sourceCells(SETUP_SEGMENT_SOURCE);
+}
+
+/** What the compressed header chose. */
+export function useFrameModes(transforms: i32, references: i32): void {
+  txMode = transforms;
+  referenceMode = references;
+}
+
+/** The cells of the earlier frame that a setup word names, or 0. */
+export function sourceCells(field: i32): usize {
+  const source = word(setup, field);
+  return source == NO_SOURCE ? 0 : parseSource(picture, source) + CARRY_CELLS;
+}
+
+export function fault(code: i32): void {
+  reportFault(picture, code);
+}

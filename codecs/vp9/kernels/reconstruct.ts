@@ -1,0 +1,115 @@
+/** The dit, predict and reconstruct kernels. */
+
+import { PICTURE_BANDS } from "../../kernels/descriptors.ts";
+import { planeHeight, planeStride, planeWidth, sampleAt } from "../../kernels/frame.ts";
+import { section, setSectionBytes } from "../../kernels/picture.ts";
+import { bitField, word } from "../../kernels/words.ts";
+import {
+  bitDepth,
+  BLOCK_BYTES,
+  firstBlock,
+  firstTransform,
+  isInter,
+  superblockColumns,
+  TRANSFORM_BYTES,
+  useGeometry,
+  xOf,
+  yOf,
+} from "./geometry.ts";
+import { predictInter } from "./inter.ts";
+import { predictIntra } from "./intra.ts";
+import {
+  BLOCK_MODES,
+  FRAME_STEPS,
+  KIND_COUNT,
+  KIND_MODE,
+  KIND_NEIGHBOURS,
+  KIND_PLANE,
+  KIND_SEGMENT,
+  KIND_SIZE,
+  NOT_INTRA,
+  SECTION_COEFFICIENTS,
+  SECTION_FRAME,
+  SECTION_RESIDUAL,
+  SECTION_TRANSFORMS,
+  TRANSFORM_FIRST_COEFFICIENT,
+  TRANSFORM_FIRST_RESIDUAL,
+  TRANSFORM_KIND,
+  TRANSFORM_PLACE,
+} from "./layout.ts";
+import { addStoredResidual, addTransform, storeTransform } from "./transform.ts";
+
+/** @inline */
+function coefficientsOf(picture: usize, record: usize): usize {
+  return section(picture, SECTION_COEFFICIENTS) + (<usize> word(record, TRANSFORM_FIRST_COEFFICIENT) << 2);
+}
+
+/** @inline */
+function residualOf(picture: usize, record: usize): usize {
+  return section(picture, SECTION_RESIDUAL) + (<usize> word(record, TRANSFORM_FIRST_RESIDUAL) << 1);
+}
+
+/** @inline */
+function stepsOf(picture: usize, kind: i32): i32 {
+  const isChroma = <i32> (bitField(kind, KIND_PLANE, 2) != 0);
+  return word(section(picture, SECTION_FRAME), FRAME_STEPS + 2 * bitField(kind, KIND_SEGMENT, 3) + isChroma);
+}
+
+/** How many values a transform block has in the residual section. @inline */
+export function residualValues(kind: i32): i32 {
+  return kind >>> KIND_COUNT ? 16 << 2 * bitField(kind, KIND_SIZE, 2) : 0;
+}
+
+export function dit(picture: usize, band: i32): void {
+  useGeometry(picture);
+  const end = firstTransform(picture, (band + 1) * superblockColumns);
+  for (let record = firstTransform(picture, band * superblockColumns); record < end; record += TRANSFORM_BYTES) {
+    const kind = word(record, TRANSFORM_KIND);
+    if (kind >>> KIND_COUNT == 0) continue;
+    const residual = residualOf(picture, record), coefficients = coefficientsOf(picture, record);
+    if (bitDepth == 8) storeTransform<u8>(residual, kind, coefficients, stepsOf(picture, kind));
+    else storeTransform<u16>(residual, kind, coefficients, stepsOf(picture, kind));
+  }
+  if (band + 1 < word(picture, PICTURE_BANDS)) return;
+  const last = end - TRANSFORM_BYTES, isEmpty = end == section(picture, SECTION_TRANSFORMS);
+  const values = isEmpty ? 0 : word(last, TRANSFORM_FIRST_RESIDUAL) + residualValues(word(last, TRANSFORM_KIND));
+  setSectionBytes(picture, SECTION_RESIDUAL, 2 * values);
+}
+
+/** Intra blocks read only what comes before them, so a superblock's inter blocks can all be predicted first. */
+function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: i32, hasResidual: bool): void {
+  const blocksEnd = firstBlock(picture, superblock + 1), transformsEnd = firstTransform(picture, superblock + 1);
+  for (let block = firstBlock(picture, superblock); block < blocksEnd; block += BLOCK_BYTES) {
+    if (isInter(word(block, BLOCK_MODES))) predictInter<T>(picture, frame, block);
+  }
+  for (let record = firstTransform(picture, superblock); record < transformsEnd; record += TRANSFORM_BYTES) {
+    const kind = word(record, TRANSFORM_KIND), place = word(record, TRANSFORM_PLACE);
+    const plane = bitField(kind, KIND_PLANE, 2),
+      size = bitField(kind, KIND_SIZE, 2),
+      mode = bitField(kind, KIND_MODE, 4);
+    const samples = sampleAt<T>(frame, plane, xOf(place), yOf(place)), stride = planeStride(frame, plane);
+    if (mode != NOT_INTRA) {
+      const columns = planeWidth(frame, plane) - xOf(place), rows = planeHeight(frame, plane) - yOf(place);
+      predictIntra<T>(samples, stride, size, mode, bitField(kind, KIND_NEIGHBOURS, 3), columns, rows);
+    }
+    if (kind >>> KIND_COUNT == 0) continue;
+    if (hasResidual) addStoredResidual<T>(samples, stride, size, residualOf(picture, record));
+    else addTransform<T>(samples, stride, kind, coefficientsOf(picture, record), stepsOf(picture, kind));
+  }
+}
+
+function reconstructBand(picture: usize, frame: usize, band: i32, hasResidual: bool): void {
+  useGeometry(picture);
+  for (let superblock = band * superblockColumns; superblock < (band + 1) * superblockColumns; superblock++) {
+    if (bitDepth == 8) reconstructSuperblock<u8>(picture, frame, superblock, hasResidual);
+    else reconstructSuperblock<u16>(picture, frame, superblock, hasResidual);
+  }
+}
+
+export function predict(picture: usize, frame: usize, band: i32): void {
+  reconstructBand(picture, frame, band, true);
+}
+
+export function reconstruct(picture: usize, frame: usize, band: i32): void {
+  reconstructBand(picture, frame, band, false);
+}

@@ -1,0 +1,48 @@
+/** Reads symbols with the frame's probabilities, and counts each decision for adaptation. */
+
+import { decide } from "./bool_decoder.ts";
+
+/** The frame's probability context. */
+export let probabilities: usize = 0;
+export let counts: usize = 0;
+
+export function useContext(context: usize, symbolCounts: usize): void {
+  probabilities = context;
+  counts = symbolCounts;
+}
+
+/** @inline */
+export function increment(counter: usize): void {
+  store<u32>(counter, load<u32>(counter) + 1);
+}
+
+/** Counts a decision made with the probability at an offset of the context. @inline */
+export function count(offset: i32, bit: i32): void {
+  increment(counts + (<usize> (2 * offset + bit) << 2));
+}
+
+/** @inline */
+function decideAndCount(offset: i32): i32 {
+  const bit = decide(load<u8>(probabilities + offset));
+  count(offset, bit);
+  return bit;
+}
+
+export function readFlag(offset: i32): i32 {
+  return decideAndCount(offset);
+}
+
+/** Reads a value from 0 to `largest` whose tree asks "0?", "1?" and so on in turn. */
+export function readUnary(offset: i32, largest: i32): i32 {
+  let value = 0;
+  while (decideAndCount(offset + value)) {
+    if (++value == largest) break;
+  }
+  return value;
+}
+
+export function readTree(tree: usize, offset: i32): i32 {
+  let node = 0;
+  do node = load<i8>(tree + node + decideAndCount(offset + (node >> 1))); while (node > 0);
+  return -node;
+}

@@ -1,0 +1,29 @@
+/** VP9, profiles 0 to 3, with a choice of three deblocking filters. */
+
+import type { Codec } from "../codec.ts";
+import * as s from "./kernels/setup_layout.ts";
+import { FILTERS } from "./loop_filters.ts";
+import { Vp9Parser } from "./parser.ts";
+import { sampleCapacity, SECTIONS } from "./sections.ts";
+
+export const codec: Codec = {
+  name: "vp9",
+  title: "VP9",
+  sections: SECTIONS,
+  filters: FILTERS,
+  hasSao: false,
+  scalesReferences: true,
+  filterLookahead: 1,
+  // The longest filter changes 7 rows above an edge, which in subsampled chroma stand for 14.
+  filterMargin: 16,
+  faults: {
+    [s.FAULT_COMPRESSED_HEADER]: "the compressed header is damaged",
+    [s.FAULT_TILE_START]: "a tile is missing or starts wrongly",
+    [s.FAULT_TILE_SHORT]: "a tile's data ends before its last block",
+    [s.FAULT_TILE_LONG]: "a tile's data goes on after its last block",
+    [s.FAULT_LOST_REFERENCE]: "a reference picture is missing",
+    [s.FAULT_SKIPPED_SMALL_BLOCK]: "a block under 8x8 is in a skipped segment",
+  },
+  residualCapacity: ({ format }) => 2 * sampleCapacity(format),
+  createParser: (options) => new Vp9Parser(options),
+};
