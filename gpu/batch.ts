@@ -2,11 +2,10 @@
 
 import { bytesOf } from "../codecs/bytes.ts";
 import { alignUp } from "../codecs/format.ts";
-import type { BufferPool } from "./buffer_pool.ts";
-import type { Gpu } from "./device.ts";
 import { DISPATCH_FIRST_GROUP, DISPATCH_WORDS } from "./layout.ts";
-import type { Account, Meter } from "./meter.ts";
+import type { Account } from "./meter.ts";
 import { type Bindings, type CompiledShader, DISPATCH_NUMBER_STRIDE } from "./pipelines.ts";
+import type { Session } from "./session.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
 export interface Dispatch {
@@ -37,8 +36,8 @@ export class Batch {
   #workWords = 0;
   #download: { buffer: GPUBuffer; bytes: number; receive(bytes: Uint8Array): void } | undefined;
 
-  constructor(private readonly gpu: Gpu, private readonly pool: BufferPool, private readonly meter: Meter) {
-    this.#isTimed = meter.tickMilliseconds !== undefined;
+  constructor(private readonly session: Session) {
+    this.#isTimed = session.meter.tickMilliseconds !== undefined;
   }
 
   /** Takes effect before all other commands of the batch. `data` starts on a word and may be read to its last's end. */
@@ -46,9 +45,13 @@ export class Batch {
     const size = alignUp(data.length, 4);
     if (size === 0) return;
     const words = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, size);
-    this.meter.bytesUp += size;
-    if (!this.#isTimed) return this.gpu.device.queue.writeBuffer(buffer, offset, words);
-    const staging = this.gpu.device.createBuffer({ size, usage: GPUBufferUsage.COPY_SRC, mappedAtCreation: true });
+    this.session.meter.bytesUp += size;
+    if (!this.#isTimed) return this.session.gpu.device.queue.writeBuffer(buffer, offset, words);
+    const staging = this.session.gpu.device.createBuffer({
+      size,
+      usage: GPUBufferUsage.COPY_SRC,
+      mappedAtCreation: true,
+    });
     new Uint8Array(staging.getMappedRange()).set(words);
     staging.unmap();
     this.#stagedUploads.push({ staging, buffer, offset });
@@ -99,7 +102,7 @@ export class Batch {
    * @param describePicture Gives the `Picture` uniform, which says where in `work` the arguments are.
    */
   async submit(describePicture: (dispatchesAt: number) => Uint32Array, uniformBytes: number): Promise<void> {
-    const { gpu: { device }, meter } = this;
+    const { gpu: { device }, meter, pool } = this.session;
     const shared = this.#dispatchWords.length > 0 ? this.#uploadWork(describePicture, uniformBytes) : {};
     const download = this.#download;
     const downloadBytes = alignUp(download?.bytes ?? 0, 4);
@@ -107,7 +110,7 @@ export class Batch {
     const partCount = parts.length + (download ? 1 : 0);
     const stopwatch = this.#isTimed && partCount > 0 ? new Stopwatch(device, partCount) : undefined;
     const readbackBytes = downloadBytes + (stopwatch ? Stopwatch.bytesFor(partCount) : 0);
-    const readback = download || stopwatch ? this.pool.acquire("readback", readbackBytes, "a readback") : undefined;
+    const readback = download || stopwatch ? pool.acquire("readback", readbackBytes, "a readback") : undefined;
     if (download) {
       meter.bytesDown += downloadBytes;
       meter.waits++;
@@ -121,28 +124,32 @@ export class Batch {
     for (const part of parts) this.#encode(encoder, part, shared, stopwatch);
     stopwatch?.resolveInto(encoder, readback!, downloadBytes);
     device.queue.submit([encoder.finish()]);
-    for (const buffer of this.#spent) this.pool.release(buffer);
+    for (const buffer of this.#spent) pool.release(buffer);
     for (const { staging } of this.#stagedUploads) staging.destroy();
     if (!readback) return;
 
+    await this.session.collection;
     await readback.mapAsync(GPUMapMode.READ, 0, readbackBytes);
     const bytes = new Uint8Array(readback.getMappedRange(0, readbackBytes));
     download?.receive(bytes.subarray(0, download.bytes));
     stopwatch?.finish(bytes.subarray(downloadBytes), meter.tickMilliseconds!);
     readback.unmap();
-    this.pool.release(readback);
+    pool.release(readback);
   }
 
   #addCopy(copy: (encoder: GPUCommandEncoder) => void): void {
     const last = this.#parts.at(-1);
     if (last && "copies" in last) last.copies.push(copy);
-    else this.#parts.push({ account: this.meter.account("transfer", "copies on the GPU", "gpu"), copies: [copy] });
+    else {this.#parts.push({
+        account: this.session.meter.account("transfer", "copies on the GPU", "gpu"),
+        copies: [copy],
+      });}
   }
 
   #uploadWork(describePicture: (dispatchesAt: number) => Uint32Array, uniformBytes: number): Bindings {
     const dispatchesAt = this.addWork(Int32Array.from(this.#dispatchWords));
-    const work = this.pool.acquire("storage", 4 * this.#workWords, "a picture's work lists");
-    const picture = this.pool.acquire("uniform", uniformBytes, "a picture's descriptor");
+    const work = this.session.pool.acquire("storage", 4 * this.#workWords, "a picture's work lists");
+    const picture = this.session.pool.acquire("uniform", uniformBytes, "a picture's descriptor");
     this.#spent.push(work, picture);
     let offset = 0;
     for (const piece of this.#work) {
@@ -158,7 +165,7 @@ export class Batch {
     const copies = this.#stagedUploads.map(({ staging, buffer, offset }) => (encoder: GPUCommandEncoder) =>
       encoder.copyBufferToBuffer(staging, 0, buffer, offset, staging.size)
     );
-    return [{ account: this.meter.account("transfer", "upload", "gpu"), copies }];
+    return [{ account: this.session.meter.account("transfer", "upload", "gpu"), copies }];
   }
 
   #encode(encoder: GPUCommandEncoder, part: Part, shared: Bindings, stopwatch: Stopwatch | undefined): void {
@@ -166,7 +173,7 @@ export class Batch {
       const encodeCopies = (): void => part.copies.forEach((copy) => copy(encoder));
       return stopwatch ? stopwatch.timeCopies(part.account, encoder, encodeCopies) : encodeCopies();
     }
-    const { pipelines } = this.gpu;
+    const { pipelines } = this.session.gpu;
     const numbers = pipelines.numberGroup(this.#dispatchWords.length / DISPATCH_WORDS);
     const pass = encoder.beginComputePass(stopwatch?.timePass(part.account) ?? {});
     let previous: Dispatch | undefined;

@@ -12,6 +12,8 @@ export interface Account {
 
 /** Counts what a run asks of the GPU. */
 export class Meter {
+  /** Decoded, whether or not they are shown. */
+  frames = 0;
   bytesUp = 0;
   bytesDown = 0;
   /** Times that the host needed results from the GPU. */

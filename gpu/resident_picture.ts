@@ -51,9 +51,8 @@ export class ResidentPicture implements GpuPicture {
    * Only control data stays on the GPU from one batch to the next.
    */
   submit(record: () => void): Promise<void> {
-    const { gpu, pool, meter } = this.session;
     return this.session.run(() => {
-      this.#batch = new Batch(gpu, pool, meter);
+      this.#batch = new Batch(this.session);
       record();
       const { control, frame, residual } = this.#bindings;
       this.#batch.releaseLater(frame);

@@ -10,6 +10,7 @@ export class Session {
   readonly pool: BufferPool;
   readonly window: ReferenceWindow;
   readonly #underWay = new Set<Promise<void>>();
+  #collection = Promise.withResolvers<void>();
 
   constructor(readonly gpu: Gpu, readonly codec: Codec, readonly stages: GpuCodec, readonly meter: Meter) {
     this.pool = new BufferPool(gpu);
@@ -23,8 +24,23 @@ export class Session {
     return done;
   }
 
+  /**
+   * Resolves at the next `collect`. Readbacks wait for it, because under Deno asking for one blocks the thread until
+   * the GPU has finished all that was submitted, and then takes 11 ms however many are asked for together.
+   */
+  get collection(): Promise<void> {
+    return this.#collection.promise;
+  }
+
+  /** Starts the readbacks of all that is submitted. For when the CPU has nothing else to do. */
+  collect(): void {
+    this.#collection.resolve();
+    this.#collection = Promise.withResolvers();
+  }
+
   /** Frees the buffers, once no readback is under way. */
   close(): void {
+    this.collect();
     Promise.allSettled(this.#underWay).then(() => this.pool.destroy());
   }
 }

@@ -57,7 +57,7 @@ export async function bench(request: BenchRequest): Promise<BenchReport> {
       backend: gpuStages.length === 0 ? "cpu" : isAllGpu ? "gpu" : "mixed",
       filter: filter ?? null,
       mc_kernel: mcKernel ?? null,
-      ...meterResults(meter, size.frames, stages, gpuStages),
+      ...meterResults(meter, stages, gpuStages),
       fps: size.frames / seconds,
     });
   }

@@ -1,4 +1,4 @@
-/** The results of `bench`, as its JSON has them. Times and counts are means over the output frames. */
+/** The results of `bench`, as its JSON has them. Times and counts are means over the decoded frames. */
 
 import { type Stage, STAGES } from "../../codecs/codec.ts";
 import type { Account, Meter } from "../../gpu/meter.ts";
@@ -58,10 +58,10 @@ function sum(values: readonly (number | null)[]): number | null {
 /** The part of a run's results that its timed pass gives. */
 export function meterResults(
   meter: Meter,
-  frames: number,
   stages: readonly Stage[],
   gpuStages: readonly Stage[],
 ): Omit<BenchRun, "backend" | "filter" | "mc_kernel" | "fps"> {
+  const { frames } = meter;
   const lineOf = ({ phase, milliseconds, dispatches }: Account): BenchLine => ({
     name: phase,
     ms: milliseconds === undefined ? null : milliseconds / frames,

@@ -9,7 +9,7 @@ import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine } from "./machine.ts";
 import { type JobContext, type Leg, PictureJob } from "./picture_job.ts";
 
-/** A readback takes about 11 ms under Deno however many are waiting, so many should be. */
+/** This many share the cost of one `Session.collect`. */
 const PICTURES_IN_FLIGHT = 16;
 
 /** Groups the stages after parsing by backend. Each CPU stage that is timed is a leg of its own. */
@@ -41,11 +41,10 @@ export class GpuExecutor implements Executor {
   start(picture: LoadedPicture): Work {
     const job = new PictureJob(this.#context, picture);
     this.#jobs.push(job);
+    this.#advance();
     return {
-      isDone: () => {
-        this.#advance();
-        return job.isOver;
-      },
+      // Readbacks arrive in bursts. Handing pictures on only as new ones come keeps parsing and the GPU busy meanwhile.
+      isDone: () => false,
       finish: () => this.#finish(job),
     };
   }

@@ -73,6 +73,7 @@ export class PictureJob {
       }
     }
     this.#output = frame.output;
+    if (frame.fields.length === 1) context.meter.frames++;
     if (picture.parseAfter) {
       // At once, since the next picture's parsing may have to follow this task.
       const task = machine.post({ ...picture.task, parseAfter: picture.parseAfter });
@@ -159,7 +160,11 @@ export class PictureJob {
       .catch((error) => void (this.#failure = { error }))
       .finally(() => isOver = true);
     if (meter.timed) addTime(meter.account("transfer", "host", "cpu"), performance.now() - start);
-    return { isOver: () => isOver, wait: () => done };
+    const wait = (): Promise<void> => {
+      session!.collect();
+      return done;
+    };
+    return { isOver: () => isOver, wait };
   }
 
   #recordLeg(leg: Leg): void {
