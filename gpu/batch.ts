@@ -27,16 +27,15 @@ type Part =
 
 export class Batch {
   readonly #parts: Part[] = [];
-  readonly #work: Uint8Array[] = [];
   readonly #dispatchWords: number[] = [];
   readonly #spent: GPUBuffer[] = [];
   /** When timing, uploads are copies like any other, from buffers of their own. */
   readonly #stagedUploads: { staging: GPUBuffer; buffer: GPUBuffer; offset: number }[] = [];
   readonly #isTimed: boolean;
-  #workWords = 0;
   #download: { buffer: GPUBuffer; bytes: number; receive(bytes: Uint8Array): void } | undefined;
 
   constructor(private readonly session: Session) {
+    session.work.length = 0;
     this.#isTimed = session.meter.tickMilliseconds !== undefined;
   }
 
@@ -72,10 +71,7 @@ export class Batch {
 
   /** Returns the index of the words in the shaders' `work`. */
   addWork(words: Int32Array | Uint32Array): number {
-    const start = this.#workWords;
-    this.#work.push(bytesOf(words.slice()));
-    this.#workWords += words.length;
-    return start;
+    return this.session.work.append(words);
   }
 
   dispatch(dispatch: Dispatch): void {
@@ -147,15 +143,12 @@ export class Batch {
   }
 
   #uploadWork(describePicture: (dispatchesAt: number) => Uint32Array, uniformBytes: number): Bindings {
-    const dispatchesAt = this.addWork(Int32Array.from(this.#dispatchWords));
-    const work = this.session.pool.acquire("storage", 4 * this.#workWords, "a picture's work lists");
+    const dispatchesAt = this.session.work.append(this.#dispatchWords);
+    const workBytes = bytesOf(this.session.work.view());
+    const work = this.session.pool.acquire("storage", workBytes.length, "a picture's work lists");
     const picture = this.session.pool.acquire("uniform", uniformBytes, "a picture's descriptor");
     this.#spent.push(work, picture);
-    let offset = 0;
-    for (const piece of this.#work) {
-      this.upload(work, offset, piece);
-      offset += piece.length;
-    }
+    this.upload(work, 0, workBytes);
     this.upload(picture, 0, bytesOf(describePicture(dispatchesAt)));
     return { work, picture };
   }

@@ -4,11 +4,14 @@ import type { GpuCodec } from "./codec.ts";
 import type { Gpu } from "./device.ts";
 import type { Meter } from "./meter.ts";
 import { ReferenceWindow } from "./reference_window.ts";
+import { WordList } from "./word_list.ts";
 
 /** What the pictures of one stream share on the GPU. */
 export class Session {
   readonly pool: BufferPool;
   readonly window: ReferenceWindow;
+  /** The shaders' `work` of the batch that is being recorded. */
+  readonly work = new WordList();
   readonly #underWay = new Set<Promise<void>>();
   #collection = Promise.withResolvers<void>();
 

@@ -13,7 +13,7 @@ import * as layout from "./layout.ts";
 /** The constants of every HEVC shader. */
 export const CONSTANTS: readonly Record<string, number>[] = [blocks, ctus, parameters, sections, slices, t, layout];
 
-export function parameter(picture: GpuPicture, index: number): number {
+export function parameter(picture: Pick<GpuPicture, "section">, index: number): number {
   return wordsOf(picture.section("parameters"))[index];
 }
 
@@ -35,6 +35,5 @@ export function modeOf(flags: number): number {
   return (flags >> t.FIELD_MODE_SHIFT) & ((1 << t.FIELD_MODE_BITS) - 1);
 }
 
-export function hasResidual(flags: number): boolean {
-  return ((flags >> t.FIELD_KIND_SHIFT) & ((1 << t.FIELD_KIND_BITS) - 1)) !== t.KIND_NONE;
-}
+/** Some of these flag bits are set unless the kind is KIND_NONE. */
+export const RESIDUAL_BITS = ((1 << t.FIELD_KIND_BITS) - 1) << t.FIELD_KIND_SHIFT;

@@ -1,7 +1,7 @@
 import { wordsOf } from "../../codecs/bytes.ts";
 import * as t from "../../codecs/hevc/layout/transforms.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
-import { CONSTANTS, hasResidual, log2SizeOf } from "./control.ts";
+import { CONSTANTS, log2SizeOf, RESIDUAL_BITS } from "./control.ts";
 import { LEVEL_SCALE, TRANSFORM_MATRICES } from "./tables.ts";
 import { dispatchOverTransforms } from "./transform_batches.ts";
 
@@ -26,15 +26,14 @@ export function residualBytes(picture: GpuPicture): number {
   const transforms = wordsOf(picture.section("transforms"));
   for (let at = transforms.length - t.TRANSFORM_WORDS; at >= 0; at -= t.TRANSFORM_WORDS) {
     const flags = transforms[at + t.TRANSFORM_FLAGS];
-    if (!hasResidual(flags)) continue;
+    if (!(flags & RESIDUAL_BITS)) continue;
     return RESIDUAL_SAMPLE_BYTES * (transforms[at + t.TRANSFORM_RESIDUAL] + (1 << 2 * log2SizeOf(flags)));
   }
   return 0;
 }
 
 export function dit(picture: GpuPicture): void {
-  dispatchOverTransforms(picture, DIT, hasResidual);
+  dispatchOverTransforms(picture, DIT, { withAny: RESIDUAL_BITS, without: 0 });
   if (picture.header.format.chroma !== "444") return;
-  const predictsFromLuma = (flags: number): boolean => hasResidual(flags) && flags >> t.FIELD_CROSS_SCALE_SHIFT !== 0;
-  dispatchOverTransforms(picture, CROSS_COMPONENT, predictsFromLuma);
+  dispatchOverTransforms(picture, CROSS_COMPONENT, { withAny: -1 << t.FIELD_CROSS_SCALE_SHIFT, without: 0 });
 }

@@ -85,9 +85,9 @@ fn reconstruct(block: IntraBlock) {
 }
 
 // For an empty slot, `transform` is -1 and the rest means nothing.
-fn block_of_lane(round_index: i32, lane: i32) -> IntraBlock {
+fn block_of_lane(round_at: i32, lane: i32) -> IntraBlock {
   let slot = lane / SLOT_LANES;
-  let entry = argument(ARGUMENT_ROUNDS) + (round_index * ROUND_SLOTS + slot) * SLOT_WORDS;
+  let entry = round_at + slot * SLOT_WORDS;
   var block: IntraBlock;
   block.transform = work[entry + SLOT_TRANSFORM];
   block.neighbours = work[entry + SLOT_NEIGHBOURS];
@@ -104,13 +104,12 @@ fn block_of_lane(round_index: i32, lane: i32) -> IntraBlock {
   return block;
 }
 
+// Argument 0 says where in `work` the jobs of the step are.
 @compute @workgroup_size(LANES)
 fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let job = argument(ARGUMENT_JOBS) + group_index(workgroup_id) * JOB_WORDS;
-  let first_round = work[job + JOB_FIRST_ROUND];
-  let end_round = first_round + work[job + JOB_ROUNDS];
-  for (var round_index = first_round; round_index < end_round; round_index++) {
-    let block = block_of_lane(round_index, i32(lane));
+  let job = argument(0) + group_index(workgroup_id) * JOB_WORDS;
+  for (var turn = 0; turn < work[job + JOB_ROUNDS]; turn++) {
+    let block = block_of_lane(work[job + JOB_FIRST_ROUND] + turn * ROUND_SLOTS * SLOT_WORDS, i32(lane));
     if block.transform >= 0 { gather_edges(block); }
     workgroupBarrier();
     if block.transform >= 0 { smooth_edges(block); }

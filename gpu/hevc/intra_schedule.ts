@@ -6,160 +6,152 @@
  */
 
 import { wordsOf } from "../../codecs/bytes.ts";
-import { CHROMA_SHIFTS } from "../../codecs/format.ts";
+import { CHROMA_SHIFTS, type PictureFormat } from "../../codecs/format.ts";
 import { PARAMETER_LOG2_CTU_SIZE } from "../../codecs/hevc/layout/parameters.ts";
 import * as t from "../../codecs/hevc/layout/transforms.ts";
 import type { GpuPicture } from "../codec.ts";
-import { log2SizeOf, modeOf, parameter, planeOf } from "./control.ts";
+import { WordList } from "../word_list.ts";
+import { log2SizeOf, parameter, planeOf } from "./control.ts";
+import { neighboursRead } from "./intra_neighbours.ts";
 import * as l from "./layout.ts";
 
-const MODE_PLANAR = 0;
-const MODE_DC = 1;
-const MODE_HORIZONTAL = 10;
-const MODE_VERTICAL = 26;
-/** What the 4x4 blocks of a 64x64 coding tree unit could need. It bounds the shader's loop whatever the input. */
-const MAX_ROUNDS = 256;
+/** The 4x4 blocks of a 64x64 coding tree unit could need 256 rounds. That bounds the shader's loop for any input. */
+const ROUND_BITS = 8;
+const MAX_ROUNDS = 1 << ROUND_BITS;
 const ROUND_WORDS = l.ROUND_SLOTS * l.SLOT_WORDS;
-
-export interface IntraSchedule {
-  /** In the order of their steps. */
-  jobs: Int32Array;
-  rounds: Int32Array;
-  /** The number of jobs in each step. */
-  stepSizes: number[];
-}
+const NO_WRITER = -1;
+const EMPTY_SLOT = -1;
 
 interface Job {
-  /** From 1. */
-  number: number;
-  ctu: number;
   step: number;
-  /** Slots taken in each round. */
-  taken: number[];
-  /** Four numbers a block: round, slot, transform, neighbours. */
-  placements: number[];
+  /** Index of a word of its plane's rounds. */
+  firstRound: number;
+  rounds: number;
 }
 
-export function scheduleIntra(picture: GpuPicture): IntraSchedule {
-  const { width, height, chroma } = picture.header.format;
-  const transforms = wordsOf(picture.section("transforms"));
-  const log2CtuSize = parameter(picture, PARAMETER_LOG2_CTU_SIZE);
-  const jobs: Job[] = [];
-  const planes: (PlaneScheduler | undefined)[] = [];
-  for (let at = 0; at < transforms.length; at += t.TRANSFORM_WORDS) {
-    const flags = transforms[at + t.TRANSFORM_FLAGS];
-    if (!(flags & t.FLAG_INTRA)) continue;
-    const plane = planeOf(flags);
-    const scheduler = planes[plane] ??= new PlaneScheduler(
-      jobs,
-      width,
-      height,
-      plane > 0 ? CHROMA_SHIFTS[chroma] : [0, 0],
-      log2CtuSize,
-    );
-    const position = transforms[at + t.TRANSFORM_POSITION];
-    const neighbours = neighboursRead(flags, transforms[at + t.TRANSFORM_NEIGHBOURS]);
-    scheduler.add(at / t.TRANSFORM_WORDS, position & 0xffff, position >>> 16, flags, neighbours);
-  }
-  return pack(jobs);
-}
-
-/** Narrows the available neighbours to those that can change the prediction, which shortens the wavefront. */
-export function neighboursRead(flags: number, available: number): number {
-  const sides = (above: number, left: number): number =>
-    ((1 << above) - 1) | (((1 << left) - 1) << t.NEIGHBOURS_LEFT_SHIFT);
-  const log2Size = log2SizeOf(flags);
-  const cells = 1 << (log2Size - 2);
-  const mode = modeOf(flags);
-  // With a gap close by, substitution may fetch from anywhere.
-  const adjacent = sides(cells, cells);
-  if ((available & adjacent) !== adjacent || !(flags & t.FLAG_CORNER_AVAILABLE)) return available;
-  if (mode === MODE_DC || mode === MODE_HORIZONTAL || mode === MODE_VERTICAL) return adjacent;
-  // Strong smoothing looks at both far ends.
-  if (log2Size === 5) return available;
-  if (mode > MODE_VERTICAL) return available & sides(2 * cells, 0);
-  if (mode > MODE_DC && mode < MODE_HORIZONTAL) return available & sides(0, 2 * cells);
-  // Planar reads one sample further, and so does smoothing, which 4x4 blocks never have.
-  return mode === MODE_PLANAR || cells > 1 ? available & sides(cells + 1, cells + 1) : adjacent;
-}
-
+/** Places the intra blocks of one plane, given in decoding order. */
 class PlaneScheduler {
-  /** For each 4x4 samples, with a border above and left: job number * MAX_ROUNDS + round, or 0 if not intra. */
-  readonly #writers: Int32Array;
-  readonly #stride: number;
-  #job: Job | undefined;
+  readonly rounds = new WordList();
+  jobs: Job[] = [];
+  /** For each 4x4 samples, with a border above and left: the job's index above the round's bits, or NO_WRITER. */
+  readonly #writers = new WordList();
+  /** Slots taken in each round of the last job. */
+  readonly #taken = new Uint8Array(MAX_ROUNDS);
+  #stride = 0;
+  #log2CtuWidth = 0;
+  #log2CtuHeight = 0;
+  #ctu = -1;
 
-  constructor(
-    private readonly jobs: Job[],
-    lumaWidth: number,
-    lumaHeight: number,
-    private readonly shifts: readonly [number, number],
-    private readonly log2CtuSize: number,
-  ) {
-    this.#stride = (lumaWidth >> shifts[0] >> 2) + 1;
-    this.#writers = new Int32Array(this.#stride * ((lumaHeight >> shifts[1] >> 2) + 1));
+  constructor(private readonly plane: number) {}
+
+  reset({ width, height, chroma }: PictureFormat, log2CtuSize: number): void {
+    const [shiftX, shiftY] = this.plane > 0 ? CHROMA_SHIFTS[chroma] : [0, 0];
+    this.#log2CtuWidth = log2CtuSize - shiftX;
+    this.#log2CtuHeight = log2CtuSize - shiftY;
+    this.#stride = (width >> shiftX >> 2) + 1;
+    this.#writers.length = this.rounds.length = 0;
+    this.#writers.extend(this.#stride * ((height >> shiftY >> 2) + 1));
+    this.#writers.view().fill(NO_WRITER);
+    this.jobs = [];
+    this.#ctu = -1;
   }
 
   add(transform: number, x: number, y: number, flags: number, neighbours: number): void {
     const stride = this.#stride;
     const job = this.#jobAt(x, y);
     const corner = (y >> 2) * stride + (x >> 2);
-    let round = flags & t.FLAG_CORNER_AVAILABLE ? this.#follow(job, corner) : 0;
-    for (let rest = neighbours; rest !== 0; rest &= rest - 1) {
-      const bit = 31 - Math.clz32(rest & -rest);
-      const offset = bit < t.NEIGHBOURS_LEFT_SHIFT ? bit + 1 : (bit - t.NEIGHBOURS_LEFT_SHIFT + 1) * stride;
-      round = Math.max(round, this.#follow(job, corner + offset));
-    }
-
     const size = 1 << log2SizeOf(flags);
     const slots = size > l.LARGEST_SLOT_BLOCK ? l.ROUND_SLOTS : 1;
-    const { taken } = job;
-    while (round < taken.length && taken[round] + slots > l.ROUND_SLOTS) round++;
-    if (round === taken.length) taken.push(0);
-    for (let i = 0; i < slots; i++) job.placements.push(round, taken[round]++, transform, neighbours);
-
-    const writer = job.number * MAX_ROUNDS + round;
-    for (let row = 1; row <= size >> 2; row++) {
-      for (let column = 1; column <= size >> 2; column++) this.#writers[corner + row * stride + column] = writer;
+    const round = this.#roundWithRoom(job, this.#followNeighbours(job, corner, flags, neighbours), slots);
+    const { words } = this.rounds;
+    for (let i = 0; i < slots; i++) {
+      const slot = job.firstRound + round * ROUND_WORDS + this.#taken[round]++ * l.SLOT_WORDS;
+      words[slot + l.SLOT_TRANSFORM] = transform;
+      words[slot + l.SLOT_NEIGHBOURS] = neighbours;
+    }
+    // Other blocks read only the last row and the last column.
+    const writers = this.#writers.words;
+    const writer = (this.jobs.length - 1) << ROUND_BITS | round;
+    for (let cells = size >> 2, i = 1; i <= cells; i++) {
+      writers[corner + cells * stride + i] = writers[corner + i * stride + cells] = writer;
     }
   }
 
   #jobAt(x: number, y: number): Job {
-    const { shifts, log2CtuSize } = this;
-    const ctu = (y << shifts[1] >> log2CtuSize) * this.#stride + (x << shifts[0] >> log2CtuSize);
-    if (this.#job?.ctu !== ctu || this.#job.taken.length === MAX_ROUNDS) {
-      this.#job = { number: this.jobs.length + 1, ctu, step: 0, taken: [], placements: [] };
-      this.jobs.push(this.#job);
+    const { jobs } = this;
+    const ctu = (y >> this.#log2CtuHeight) * this.#stride + (x >> this.#log2CtuWidth);
+    if (ctu !== this.#ctu || jobs[jobs.length - 1].rounds === MAX_ROUNDS) {
+      jobs.push({ step: 0, firstRound: this.rounds.length, rounds: 0 });
+      this.#ctu = ctu;
     }
-    return this.#job;
+    return jobs[jobs.length - 1];
   }
 
-  /** Puts a job after whoever writes a cell. Returns the first of its rounds that may read the cell. */
+  /** Puts the job after those that write the neighbours. Returns the first of its own rounds that may read them. */
+  #followNeighbours(job: Job, corner: number, flags: number, neighbours: number): number {
+    let round = flags & t.FLAG_CORNER_AVAILABLE ? this.#follow(job, corner) : 0;
+    for (let cell = corner + 1, rest = neighbours & 0xffff; rest !== 0; rest >>= 1, cell++) {
+      if (rest & 1) round = Math.max(round, this.#follow(job, cell));
+    }
+    const stride = this.#stride;
+    for (
+      let cell = corner + stride, rest = neighbours >>> t.NEIGHBOURS_LEFT_SHIFT;
+      rest !== 0;
+      rest >>= 1, cell += stride
+    ) {
+      if (rest & 1) round = Math.max(round, this.#follow(job, cell));
+    }
+    return round;
+  }
+
   #follow(job: Job, cell: number): number {
-    const writer = this.#writers[cell];
-    if (!writer) return 0;
-    const number = Math.floor(writer / MAX_ROUNDS);
-    if (number === job.number) return writer % MAX_ROUNDS + 1;
-    job.step = Math.max(job.step, this.jobs[number - 1].step + 1);
+    // Validation lets a block that no coding tree unit lists lie anywhere.
+    const writer = cell < this.#writers.length ? this.#writers.words[cell] : NO_WRITER;
+    if (writer === NO_WRITER) return 0;
+    const other = this.jobs[writer >> ROUND_BITS];
+    if (other === job) return (writer & (MAX_ROUNDS - 1)) + 1;
+    job.step = Math.max(job.step, other.step + 1);
     return 0;
+  }
+
+  #roundWithRoom(job: Job, earliest: number, slots: number): number {
+    let round = earliest;
+    while (round < job.rounds && this.#taken[round] + slots > l.ROUND_SLOTS) round++;
+    if (round === job.rounds) {
+      this.#taken[job.rounds++] = 0;
+      const start = this.rounds.extend(ROUND_WORDS);
+      for (let i = 0; i < ROUND_WORDS; i++) this.rounds.words[start + i] = EMPTY_SLOT;
+    }
+    return round;
   }
 }
 
-function pack(unordered: readonly Job[]): IntraSchedule {
-  const jobs = new Int32Array(unordered.length * l.JOB_WORDS);
-  const rounds = new Int32Array(unordered.reduce((sum, job) => sum + job.taken.length, 0) * ROUND_WORDS).fill(-1);
-  const stepSizes: number[] = [];
-  let firstRound = 0;
-  unordered.toSorted((a, b) => a.step - b.step).forEach(({ step, taken, placements }, index) => {
-    stepSizes[step] = (stepSizes[step] ?? 0) + 1;
-    jobs[index * l.JOB_WORDS + l.JOB_FIRST_ROUND] = firstRound;
-    jobs[index * l.JOB_WORDS + l.JOB_ROUNDS] = taken.length;
-    for (let i = 0; i < placements.length; i += 4) {
-      const at = (firstRound + placements[i]) * ROUND_WORDS + placements[i + 1] * l.SLOT_WORDS;
-      rounds[at + l.SLOT_TRANSFORM] = placements[i + 2];
-      rounds[at + l.SLOT_NEIGHBOURS] = placements[i + 3];
+/** Kept from picture to picture for their memory's sake. */
+const PLANES = [0, 1, 2].map((plane) => new PlaneScheduler(plane));
+
+/** Adds the rounds and jobs to the picture's work. For each step: where its jobs are, and how many. */
+export function scheduleIntra(picture: Pick<GpuPicture, "header" | "section" | "addWork">): [number, number][] {
+  for (const plane of PLANES) plane.reset(picture.header.format, parameter(picture, PARAMETER_LOG2_CTU_SIZE));
+  addBlocks(wordsOf(picture.section("transforms")));
+  const steps: number[][] = [];
+  for (const plane of PLANES) {
+    const roundsAt = picture.addWork(plane.rounds.view());
+    for (const { step, firstRound, rounds } of plane.jobs) {
+      const words = steps[step] ??= [];
+      const at = words.length;
+      words[at + l.JOB_FIRST_ROUND] = roundsAt + firstRound;
+      words[at + l.JOB_ROUNDS] = rounds;
     }
-    firstRound += taken.length;
-  });
-  return { jobs, rounds, stepSizes };
+  }
+  return steps.map((words) => [picture.addWork(new Int32Array(words)), words.length / l.JOB_WORDS]);
+}
+
+function addBlocks(transforms: Int32Array): void {
+  for (let index = 0, at = 0; at < transforms.length; index++, at += t.TRANSFORM_WORDS) {
+    const flags = transforms[at + t.TRANSFORM_FLAGS];
+    if (!(flags & t.FLAG_INTRA)) continue;
+    const position = transforms[at + t.TRANSFORM_POSITION];
+    const neighbours = neighboursRead(flags, transforms[at + t.TRANSFORM_NEIGHBOURS]);
+    PLANES[planeOf(flags)].add(index, position & 0xffff, position >>> 16, flags, neighbours);
+  }
 }

@@ -11,7 +11,7 @@ export const ARGUMENT_CHROMA_GROUPS = 3;
 /** A batch is as many transform blocks of one size as make 32x32 samples: a workgroup, with a lane for each quad. */
 export const BATCH_SAMPLES = 1024;
 export const BATCH_LANES = 256;
-/** Where the indices of a batch's blocks are, from the start of the list of batches. */
+/** Where in `work` the indices of a batch's blocks are. */
 export const BATCH_MEMBERS = 0;
 export const BATCH_COUNT = 1;
 export const BATCH_LOG2_SIZE = 2;
@@ -30,5 +30,3 @@ export const SLOT_TRANSFORM = 0;
 /** Those of its TRANSFORM_NEIGHBOURS that the prediction depends on. */
 export const SLOT_NEIGHBOURS = 1;
 export const SLOT_WORDS = 2;
-export const ARGUMENT_JOBS = 0;
-export const ARGUMENT_ROUNDS = 1;

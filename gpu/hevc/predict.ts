@@ -1,8 +1,7 @@
 import { FLAG_INTRA } from "../../codecs/hevc/layout/transforms.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
-import { CONSTANTS, hasResidual } from "./control.ts";
+import { CONSTANTS, RESIDUAL_BITS } from "./control.ts";
 import { scheduleIntra } from "./intra_schedule.ts";
-import { JOB_WORDS } from "./layout.ts";
 import { dispatchOverPlanes } from "./plane_grid.ts";
 import { CHROMA_TAPS, INTRA_ANGLE, INVERSE_ANGLE, LUMA_TAPS } from "./tables.ts";
 import { dispatchOverTransforms } from "./transform_batches.ts";
@@ -35,13 +34,6 @@ export const INTRA: Shader = {
 /** Everything that does not depend on the picture's own samples comes first, so intra blocks wait only for each other. */
 export function predict(picture: GpuPicture): void {
   if (picture.header.references.length > 0) dispatchOverPlanes(picture, MOTION, MOTION_SQUARE);
-  dispatchOverTransforms(picture, ADD_RESIDUAL, (flags) => !(flags & FLAG_INTRA) && hasResidual(flags));
-  const { jobs, rounds, stepSizes } = scheduleIntra(picture);
-  if (jobs.length === 0) return;
-  const roundsAt = picture.addWork(rounds);
-  let jobsAt = picture.addWork(jobs);
-  for (const size of stepSizes) {
-    picture.dispatch(INTRA, size, [jobsAt, roundsAt]);
-    jobsAt += size * JOB_WORDS;
-  }
+  dispatchOverTransforms(picture, ADD_RESIDUAL, { withAny: RESIDUAL_BITS, without: FLAG_INTRA });
+  for (const [jobsAt, jobs] of scheduleIntra(picture)) picture.dispatch(INTRA, jobs, [jobsAt]);
 }

@@ -47,13 +47,13 @@ struct Member {
   quad: i32,
 }
 
+// Argument 0 says where in `work` the batches are.
 fn batch_member(workgroup_id: vec3u, lane: u32) -> Member {
-  let list = argument(0);
-  let batch = list + group_index(workgroup_id) * BATCH_WORDS;
+  let batch = argument(0) + group_index(workgroup_id) * BATCH_WORDS;
   let log2_size = u32(work[batch + BATCH_LOG2_SIZE]);
   let log2_quads = 2 * log2_size - 2;
   let block = i32(lane >> log2_quads);
   let present = block < work[batch + BATCH_COUNT];
-  let transform = work[list + work[batch + BATCH_MEMBERS] + select(0, block, present)];
+  let transform = work[work[batch + BATCH_MEMBERS] + select(0, block, present)];
   return Member(present, transform, log2_size, block, i32(lane & ((1u << log2_quads) - 1)));
 }
