@@ -4,7 +4,7 @@ import { type Codec, RESIDUAL_SECTION, type Stage, STAGES } from "../codecs/code
 import { damaged } from "../codecs/errors.ts";
 import { bytesPerSample, CHROMA_SHIFTS, planeSize } from "../codecs/format.ts";
 import { Engine, type EngineOptions } from "./engine/engine.ts";
-import type { Packer } from "./engine/frame_buffer.ts";
+import type { FrameBuffer, Packer } from "./engine/frame_buffer.ts";
 import type { StoredFrame } from "./engine/frame_store.ts";
 import type { LoadedPicture } from "./engine/loaded_picture.ts";
 import type { Frame } from "./frame.ts";
@@ -85,24 +85,32 @@ function packPlanes({ frame: { output }, header }: LoadedPicture, packer: Packer
   return output?.planes.map((_, plane) => packer.pack(output.rows(plane, header.field))) ?? [];
 }
 
+function cropPlane(buffer: FrameBuffer, plane: number, bitDepth: number, packer: Packer): Uint8Array | Uint16Array {
+  const { crop, chroma, lumaDepth, chromaDepth } = buffer.format;
+  const sampleBytes = bytesPerSample(buffer.format);
+  const [shiftX, shiftY] = plane === 0 ? [0, 0] : CHROMA_SHIFTS[chroma];
+  const [width, count] = planeSize(chroma, plane, crop.width, crop.height);
+  const { address, stride } = buffer.rows(plane);
+  const origin = address + (crop.top >> shiftY) * stride + (crop.left >> shiftX) * sampleBytes;
+  const bytes = packer.pack({ address: origin, stride, rowBytes: width * sampleBytes, count });
+  if (sampleBytes === 1) return bytes;
+  const samples = new Uint16Array(bytes.buffer, bytes.byteOffset, width * count);
+  const shift = bitDepth - (plane === 0 ? lumaDepth : chromaDepth);
+  for (let i = 0; shift > 0 && i < samples.length; i++) samples[i] <<= shift;
+  return samples;
+}
+
 function cropFrame({ output, header, fields, damage }: StoredFrame, packer: Packer): Frame {
   if (header.field && fields.length < 2) throw damaged(`frame ${header.id} is shown with one field missing`);
-  const { format, presentation, info } = header;
-  const { crop, chroma, lumaDepth, chromaDepth } = format;
-  const sampleBytes = bytesPerSample(format);
+  const { format: { crop, chroma, lumaDepth, chromaDepth }, presentation, info } = header;
   const bitDepth = chroma === "400" ? lumaDepth : Math.max(lumaDepth, chromaDepth);
-  const planes = output!.planes.map((_, plane): Uint8Array | Uint16Array => {
-    const [shiftX, shiftY] = plane === 0 ? [0, 0] : CHROMA_SHIFTS[chroma];
-    const [width, count] = planeSize(chroma, plane, crop.width, crop.height);
-    const { address, stride } = output!.rows(plane);
-    const origin = address + (crop.top >> shiftY) * stride + (crop.left >> shiftX) * sampleBytes;
-    const shift = bitDepth - (plane === 0 ? lumaDepth : chromaDepth);
-    const bytes = packer.pack({ address: origin, stride, rowBytes: width * sampleBytes, count }, shift > 0);
-    if (sampleBytes === 1) return bytes;
-    const samples = new Uint16Array(bytes.buffer, bytes.byteOffset, width * count);
-    if (shift > 0) { for (let i = 0; i < samples.length; i++) samples[i] <<= shift; }
-    return samples;
-  });
-  const frame: Frame = { width: crop.width, height: crop.height, chroma, bitDepth, planes, presentation, info };
-  return damage === undefined ? frame : { ...frame, damage };
+  let planes: Frame["planes"] | undefined;
+  return {
+    ...{ width: crop.width, height: crop.height, chroma, bitDepth, presentation, info },
+    ...damage !== undefined && { damage },
+    // Samples that nobody reads are not copied.
+    get planes(): Frame["planes"] {
+      return planes ??= output!.planes.map((_, plane) => cropPlane(output!, plane, bitDepth, packer));
+    },
+  };
 }

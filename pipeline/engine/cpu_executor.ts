@@ -24,13 +24,17 @@ export function chooseFilters(codec: Codec, plan: Plan, header: PictureHeader): 
   return { loop, output, outputIsReference: runsAllFilters && output === loop };
 }
 
+/** Pictures differ tenfold in cost, so threads need spare ones to turn to while a large one holds up the rest. */
+export function picturesUnderWay(threads: number): number {
+  return threads === 1 ? 1 : Math.min(MAX_DEPTH, 2 * threads + 2);
+}
+
 /** Runs all of a plan's stages as one task a picture, band by band. */
 export class CpuExecutor implements Executor {
   readonly depth: number;
 
   constructor(private readonly machine: Machine, private readonly plan: Plan) {
-    // Pictures differ tenfold in cost, so threads need spare ones to turn to while a large one holds up the rest.
-    this.depth = machine.threads === 1 ? 1 : Math.min(MAX_DEPTH, 2 * machine.threads + 2);
+    this.depth = picturesUnderWay(machine.threads);
   }
 
   start(picture: LoadedPicture): Work {

@@ -90,9 +90,8 @@ export class Packer {
 
   constructor(private readonly machine: Machine) {}
 
-  /** The rows with no gaps between them: a view if they lie that way already and `copy` is not set. */
-  pack({ address, stride, rowBytes, count }: Rows, copy = false): Uint8Array {
-    if (stride === rowBytes && !copy) return this.machine.heap.bytes(address, rowBytes * count);
+  /** A copy of the rows with no gaps between them. */
+  pack({ address, stride, rowBytes, count }: Rows): Uint8Array {
     const packed = this.#borrow(rowBytes * count);
     this.machine.kernels.copyRows(packed, rowBytes, address, stride, rowBytes, count);
     return this.machine.heap.bytes(packed, rowBytes * count);
