@@ -2,6 +2,7 @@
 
 import type { Codec } from "./codec.ts";
 import { unsupported } from "./errors.ts";
+import { annexBScore as h264Score } from "./h264/sniff.ts";
 import { annexBScore as hevcScore } from "./hevc/sniff.ts";
 
 export interface CodecEntry {
@@ -18,6 +19,7 @@ export interface CodecEntry {
 export const CODECS: readonly CodecEntry[] = [
   { name: "hevc", containerName: "hevc", streamScore: hevcScore, load: () => import("./hevc/mod.ts") },
   { name: "vp9", containerName: "vp9", ivfTags: ["VP90", "PP9P", "PP9A"], load: () => import("./vp9/mod.ts") },
+  { name: "h264", containerName: "avc", streamScore: h264Score, load: () => import("./h264/mod.ts") },
 ];
 
 export async function loadCodec(name: string): Promise<Codec> {

@@ -1,0 +1,90 @@
+/** The kernels that predict a band, and that say what of the references it needs. */
+
+import { STRUCTURE_FRAME } from "../../../kernels/descriptors.ts";
+import { word, wordAt } from "../../../kernels/words.ts";
+import {
+  MB_CODED,
+  MB_FIELD,
+  MB_INFO,
+  MB_SMALL_BLOCKS,
+  MB_TYPE_MASK,
+  MB_VECTORS,
+  TYPE_INTER,
+  VECTOR_SET_WORDS,
+} from "../../layout/macroblocks.ts";
+import { storedResidual, transformMacroblock } from "../dit/dit.ts";
+import { bandTop, enterPicture, locateSamples, macroblockAt, MB_BYTES, Picture } from "../picture.ts";
+import { RESIDUAL, scratch } from "../scratch.ts";
+import { addBlocks } from "./add_residual.ts";
+import { predictInter } from "./inter.ts";
+import { reconstructIntra } from "./intra.ts";
+
+/** Rows below a block that interpolation reads: three of luma, or one of chroma with its offset between fields. */
+const INTERPOLATION_ROWS = 4;
+
+function reconstructMacroblock<T>(frame: usize, x: i32, y: i32, transforms: bool): void {
+  const macroblock = macroblockAt(x, y);
+  const info = word(macroblock, MB_INFO), blocks = word(macroblock, MB_CODED) & 0xffff;
+  const residual = transforms ? scratch(RESIDUAL) : storedResidual(macroblock);
+  locateSamples<T>(frame, x, y, (info & MB_FIELD) != 0);
+  if ((info & MB_TYPE_MASK) != TYPE_INTER) {
+    if (blocks != 0 && transforms) transformMacroblock(macroblock, residual);
+    reconstructIntra<T>(macroblock, blocks, residual);
+    return;
+  }
+  predictInter<T>(macroblock, x, y);
+  if (blocks == 0) return;
+  if (transforms) transformMacroblock(macroblock, residual);
+  addBlocks<T>(blocks, residual);
+}
+
+/** @param transforms Whether the residual is still to be made from coefficients. */
+function reconstructBand(picture: usize, frame: usize, band: i32, transforms: bool): void {
+  enterPicture(picture);
+  const pairRows = 1 + <i32> Picture.isMbaff;
+  for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
+    for (let x = 0; x < Picture.columns; x++) {
+      for (let y = top; y < top + pairRows; y++) {
+        if (Picture.isDeep) reconstructMacroblock<u16>(frame, x, y, transforms);
+        else reconstructMacroblock<u8>(frame, x, y, transforms);
+      }
+    }
+  }
+}
+
+export function predict(picture: usize, frame: usize, band: i32): void {
+  reconstructBand(picture, frame, band, false);
+}
+
+export function reconstruct(picture: usize, frame: usize, band: i32): void {
+  reconstructBand(picture, frame, band, true);
+}
+
+/** The largest vertical component among a row's vectors, or 0, in quarter samples. */
+function deepestVector(y: i32): i32 {
+  let deepest = i32x4.splat(0);
+  for (let macroblock = macroblockAt(0, y), end = macroblockAt(0, y + 1); macroblock < end; macroblock += MB_BYTES) {
+    const info = word(macroblock, MB_INFO);
+    if ((info & MB_TYPE_MASK) != TYPE_INTER) continue;
+    const isSet = (info & MB_SMALL_BLOCKS) != 0;
+    const vectors = isSet
+      ? wordAt(Picture.vectors, word(macroblock, MB_VECTORS) * VECTOR_SET_WORDS)
+      : wordAt(macroblock, MB_VECTORS);
+    // The vertical component is the high half, so it decides the order of whole words.
+    for (let at = isSet ? VECTOR_SET_WORDS : 8; at > 0; at -= 4) {
+      deepest = i32x4.max_s(deepest, v128.load(wordAt(vectors, at - 4)));
+    }
+  }
+  deepest = i32x4.max_s(deepest, v128.shuffle<u32>(deepest, deepest, 2, 3, 0, 1));
+  return max(i32x4.extract_lane(deepest, 0), i32x4.extract_lane(deepest, 1)) >> 16;
+}
+
+export function referenceRows(picture: usize, band: i32): i32 {
+  enterPicture(picture);
+  let rows = 0;
+  for (let y = bandTop(band), end = bandTop(band + 1); y < end; y++) {
+    const reach = (deepestVector(y) >> 2) + INTERPOLATION_ROWS;
+    rows = max(rows, Picture.isMbaff ? 16 * ((y | 1) + 1) + 2 * reach : 16 * (y + 1) + reach);
+  }
+  return Picture.structure == STRUCTURE_FRAME ? rows : 2 * rows;
+}

@@ -1,0 +1,45 @@
+/** SIMD constants and helpers for samples. Constants lie in memory because V8 rebuilds others at each use. */
+
+const CONSTANTS: usize = memory.data<u64>([
+  0x8080808080808080,
+  0x8080808080808080,
+  0xffffffffffffffff,
+  0xffffffffffffffff,
+], 16);
+
+/** Flipping these bits takes 128 off each byte and makes it signed, as `dotBytes` needs; flipping again undoes it. @inline */
+export function signBits(): v128 {
+  return v128.load(CONSTANTS);
+}
+
+/** @inline */
+export function allBits(): v128 {
+  return v128.load(CONSTANTS, 16);
+}
+
+/** (a + b) >> 1 in unsigned lanes of type T. @inline */
+export function floorAverage<T>(a: v128, b: v128): v128 {
+  const ones = allBits();
+  return v128.xor(v128.avgr<T>(v128.xor(a, ones), v128.xor(b, ones)), ones);
+}
+
+/** Two signed 16-bit factors for `i32x4.dot_i16x8_s`. @inline */
+export function factorPair(first: i32, second: i32): v128 {
+  return i32x4.splat((first & 0xffff) | second << 16);
+}
+
+/** Packs 32-bit lanes to samples of more than 8 bits. @inline */
+export function packDeep(low: v128, high: v128, maxima: v128): v128 {
+  return i16x8.min_u(i16x8.narrow_i32x4_u(low, high), maxima);
+}
+
+/** Sixteen bytes if `isWide`, else eight. @inline */
+export function loadBytes(from: usize, isWide: bool): v128 {
+  return isWide ? v128.load(from) : v128.load64_zero(from);
+}
+
+/** @inline */
+export function storeBytes(to: usize, bytes: v128, isWide: bool): void {
+  if (isWide) v128.store(to, bytes);
+  else v128.store64_lane(to, bytes, 0);
+}
