@@ -21,6 +21,8 @@ let entryPoint: Promise<GPU> | undefined;
 async function loadEntryPoint(): Promise<GPU> {
   // Without a desktop session, Mesa's device selection layer prints errors about not finding one.
   if (process.platform === "linux" && !process.env.XDG_RUNTIME_DIR) process.env.NODEVICE_SELECT ??= "1";
+  // Short of these Deno turns to OpenGL, where compiling the transform shader crashes Mesa.
+  process.env.DENO_WEBGPU_BACKEND ??= "vulkan,metal,dx12";
   if (navigator.gpu) return navigator.gpu;
   // In a variable, so that neither Deno nor a bundler loads the native package unasked.
   const dawnPackage = "webgpu";

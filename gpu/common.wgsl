@@ -14,7 +14,8 @@ struct Plane {
 struct Reference {
   plane: array<Plane, 3>,
   crop_width: i32,
-  @size(12) crop_height: i32,
+  crop_height: i32,
+  padding: vec2i,
 }
 
 struct Picture {
@@ -33,8 +34,11 @@ struct Picture {
   bands: i32,
   reference_count: i32,
   crop_width: i32,
-  @size(12) crop_height: i32,
-  @size(16) dispatches: i32,
+  crop_height: i32,
+  padding: vec2i,
+  // Where in `work` the words of dispatch 0 are.
+  dispatches: i32,
+  more_padding: vec2i,
   // The picture's own rows in `frame` and `source`: for a field, every other one.
   plane: array<Plane, 3>,
   section_starts: array<vec4i, MAX_SECTIONS / 4>,

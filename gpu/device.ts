@@ -3,6 +3,8 @@ import { type AdapterSummary, bestAdapter, summarize } from "./adapter.ts";
 import { Pipelines } from "./pipelines.ts";
 
 const ERROR_FILTERS = ["validation", "out-of-memory", "internal"] as const;
+/** A lost device fails a readback before it says that it is lost. */
+const LOSS_NOTICE_MS = 100;
 
 let shared: Promise<Gpu> | undefined;
 
@@ -68,6 +70,7 @@ export class Gpu {
     const error = errors.status === "rejected" ? errors.reason : errors.value.find((error) => error);
     if (error) throw gpuError("the GPU refused a command", error.message);
     if (outcome.status === "fulfilled") return outcome.value;
+    await this.#unlessLost(new Promise((resolve) => setTimeout(resolve, LOSS_NOTICE_MS)));
     throw gpuError("the GPU failed", outcome.reason);
   }
 

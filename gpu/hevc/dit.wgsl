@@ -8,16 +8,15 @@ const FINAL_SHIFT: u32 = 20;
 // Plus log2 of the size.
 const SKIP_SHIFT: u32 = 5;
 
-// Both start as zeros, and hold each block's rows one after the other. For a block without a transform, `scaled` is
-// the residual before any accumulation.
-var<workgroup> scaled: array<i32, BATCH_SAMPLES>;
-var<workgroup> intermediate: array<i32, BATCH_SAMPLES>;
+// Each block's rows one after the other, zeros at first: its scaled coefficients, and then the output of the column
+// transform. For a block without a transform, the residual before any accumulation.
+var<workgroup> values: array<i32, BATCH_SAMPLES>;
 // For each block, how many columns and rows hold coefficients. The sums go no further.
 var<workgroup> used_columns: array<atomic<i32>, BATCH_SAMPLES / 16>;
 var<workgroup> used_rows: array<atomic<i32>, BATCH_SAMPLES / 16>;
 
-fn round_shift(values: vec4i, shift: u32) -> vec4i {
-  return (values + (1i << (shift - 1))) >> vec4u(shift);
+fn round_shift(sums: vec4i, shift: u32) -> vec4i {
+  return (sums + (1i << (shift - 1))) >> vec4u(shift);
 }
 
 fn scaling_factor(flags: i32, log2_size: u32, position: i32) -> i32 {
@@ -52,7 +51,7 @@ fn scatter_coefficients(member: Member, flags: i32, base: i32) {
     if kind == KIND_SKIP {
       value = round_shift(vec4i(value << (SKIP_SHIFT + log2_size)), FINAL_SHIFT - bit_depth(plane_of(flags))).x;
     }
-    scaled[base + select(position, area - 1 - position, (flags & FLAG_ROTATE) != 0)] = value;
+    values[base + select(position, area - 1 - position, (flags & FLAG_ROTATE) != 0)] = value;
     atomicMax(&used_columns[member.block], (position & ((1i << log2_size) - 1)) + 1);
     atomicMax(&used_rows[member.block], (position >> log2_size) + 1);
   }
@@ -65,20 +64,20 @@ fn basis(kind: i32, size: i32, k: i32, first: i32) -> vec4i {
   return (vec4i(word) << vec4u(24, 16, 8, 0)) >> vec4u(24);
 }
 
-fn scaled_quad(at: i32) -> vec4i {
-  return vec4i(scaled[at], scaled[at + 1], scaled[at + 2], scaled[at + 3]);
+fn value_quad(at: i32) -> vec4i {
+  return vec4i(values[at], values[at + 1], values[at + 2], values[at + 3]);
 }
 
 // The residual of a block without a transform, with the sums of residual DPCM.
 fn untransformed_quad(flags: i32, base: i32, size: i32, at: vec2i) -> vec4i {
   let row = base + at.y * size;
-  var quad = scaled_quad(row + at.x);
+  var quad = value_quad(row + at.x);
   if (flags & FLAG_RDPCM_HORIZONTAL) != 0 {
     quad += vec4i(0, quad.xyz);
     quad += vec4i(0, 0, quad.xy);
-    for (var x = 0; x < at.x; x++) { quad += scaled[row + x]; }
+    for (var x = 0; x < at.x; x++) { quad += values[row + x]; }
   } else if (flags & FLAG_RDPCM_VERTICAL) != 0 {
-    for (var y = 0; y < at.y; y++) { quad += scaled_quad(base + y * size + at.x); }
+    for (var y = 0; y < at.y; y++) { quad += value_quad(base + y * size + at.x); }
   }
   // Only a damaged stream overflows 16 bits, and the CPU's sums then wrap.
   return (quad << vec4u(16)) >> vec4u(16);
@@ -99,16 +98,20 @@ fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_in
   // Neighbouring lanes take neighbouring columns, which lie in different banks.
   let column = member.quad & (size - 1);
   let top = 4 * (member.quad >> member.log2_size);
-  if is_transformed && column < columns {
+  let has_column = is_transformed && column < columns;
+  var sums = vec4i(0);
+  if has_column {
     let rows = atomicLoad(&used_rows[member.block]);
-    var sums = vec4i(0);
-    for (var k = 0; k < rows; k++) { sums += basis(kind, size, k, top) * scaled[base + k * size + column]; }
-    let values = saturate_16(round_shift(sums, COLUMN_SHIFT));
+    for (var k = 0; k < rows; k++) { sums += basis(kind, size, k, top) * values[base + k * size + column]; }
+  }
+  workgroupBarrier();
+  if has_column {
+    let outputs = saturate_16(round_shift(sums, COLUMN_SHIFT));
     let at = base + top * size + column;
-    intermediate[at] = values.x;
-    intermediate[at + size] = values.y;
-    intermediate[at + 2 * size] = values.z;
-    intermediate[at + 3 * size] = values.w;
+    values[at] = outputs.x;
+    values[at + size] = outputs.y;
+    values[at + 2 * size] = outputs.z;
+    values[at + 3 * size] = outputs.w;
   }
   workgroupBarrier();
 
@@ -116,7 +119,7 @@ fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_in
   let at = quad_position(member.quad, member.log2_size);
   var quad = vec4i(0);
   if is_transformed {
-    for (var k = 0; k < columns; k++) { quad += basis(kind, size, k, at.x) * intermediate[base + at.y * size + k]; }
+    for (var k = 0; k < columns; k++) { quad += basis(kind, size, k, at.x) * values[base + at.y * size + k]; }
     quad = round_shift(quad, FINAL_SHIFT - bit_depth(plane_of(flags)));
   } else {
     quad = untransformed_quad(flags, base, size, at);

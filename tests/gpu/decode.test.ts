@@ -1,0 +1,83 @@
+import assert from "node:assert/strict";
+import { loadCodec } from "../../codecs/mod.ts";
+import { loadGpuCodec } from "../../gpu/mod.ts";
+import { md5Of } from "../../scripts/decode_modes.ts";
+import { fixtures } from "../helpers/files.ts";
+import { gpuTest } from "../helpers/gpu.ts";
+import {
+  CODECS,
+  fieldFixture,
+  inputOf,
+  interFixture,
+  LATER_STAGES,
+  openFile,
+  picturesOf,
+  recordsAfter,
+} from "./streams.ts";
+
+function everyMix(stages) {
+  return Array.from(
+    { length: 2 ** stages.length },
+    (_, mix) => stages.map((stage, bit) => `${stage}=${mix >> bit & 1 ? "gpu" : "cpu"}`).join(","),
+  );
+}
+
+for (const name of CODECS) {
+  const codec = await loadCodec(name);
+  const stages = LATER_STAGES.filter((stage) => stage !== "sao" || codec.hasSao);
+  const samples = async () => [await interFixture(name), ...[await fieldFixture(name)].filter(Boolean)];
+
+  gpuTest(`${name}: every fixture gives its MD5 on the GPU`, async () => {
+    for (const { file, path, flags, md5, optional } of fixtures(name)) {
+      if (!optional) assert.equal(await md5Of(path, "decode", ["--backend=gpu", ...flags]), md5, file);
+    }
+  }, 300_000);
+
+  gpuTest(`${name}: every mix of backends gives the same pictures`, async () => {
+    for (const { file, path, flags, md5 } of await samples()) {
+      for (const mix of everyMix(stages)) {
+        assert.equal(await md5Of(path, "decode", [`--backend=${mix}`, ...flags]), md5, `${file} with ${mix}`);
+      }
+    }
+  });
+
+  gpuTest(`${name}: each GPU stage alone writes the records that the CPU stage writes`, async () => {
+    for (const { file, path } of await samples()) {
+      let records = await recordsAfter(await openFile(path), ["parse"]);
+      for (const stage of stages) {
+        const onGpu = await recordsAfter(inputOf(records), [stage], { backends: { [stage]: "gpu" } });
+        records = await recordsAfter(inputOf(records), [stage]);
+        assert.ok(picturesOf(records).length > 0);
+        assert.deepEqual(onGpu, records, `${stage} of ${file}`);
+      }
+    }
+  });
+
+  gpuTest(`${name}: a lost reference is concealed alike on both backends`, async () => {
+    const records = await recordsAfter(await openFile((await interFixture(name)).path), ["parse"]);
+    const victim = picturesOf(records).find(({ header }) => header.references.length > 0);
+    victim.header.references = victim.header.references.map(() => -1);
+    const onCpu = await recordsAfter(inputOf(records), stages);
+    assert.ok(picturesOf(onCpu).some(({ header }) => header.damage));
+    const backends = Object.fromEntries(stages.map((stage) => [stage, "gpu"]));
+    assert.deepEqual(await recordsAfter(inputOf(records), stages, { backends }), onCpu);
+  });
+
+  for (const filter of codec.filters.slice(1)) {
+    gpuTest(`${name}: the ${filter} filter gives the same pictures in every mix`, async () => {
+      const { path } = await interFixture(name);
+      const [expected, ...others] = everyMix(["predict", "deblock"]).map((
+        mix,
+      ) => [`--backend=cpu,${mix}`, `--filter=${filter}`]);
+      const md5 = await md5Of(path, "decode", expected);
+      for (const flags of others) assert.equal(await md5Of(path, "decode", flags), md5, flags[0]);
+    });
+  }
+
+  for (const kernel of (await loadGpuCodec(codec)).motionKernels?.slice(1) ?? []) {
+    gpuTest(`${name}: the ${kernel} motion kernel gives the same pictures`, async () => {
+      const { path, flags, md5 } = await interFixture(name);
+      assert.equal(await md5Of(path, "decode", ["--backend=gpu", `--mc-kernel=${kernel}`, ...flags]), md5);
+    });
+  }
+}

@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import process from "node:process";
+import { test } from "node:test";
+import { Gpu } from "../../gpu/device.ts";
+import { Meter } from "../../gpu/meter.ts";
+import { GPU_CODECS } from "../../gpu/mod.ts";
+import { metered } from "../../pipeline/bench/metered_run.ts";
+import { objectionToGpu } from "../../pipeline/engine/gpu_choice.ts";
+import { runToFrames } from "../../pipeline/run.ts";
+import { pelpipe } from "../helpers/cli.ts";
+import { gpuTest } from "../helpers/gpu.ts";
+import { interFixture, LATER_STAGES, openFile } from "./streams.ts";
+
+/** Hides every Vulkan driver. */
+const NO_ADAPTER = { VK_ICD_FILENAMES: "/nonexistent", VK_DRIVER_FILES: "/nonexistent" };
+const HD = { format: { width: 1920, height: 1080, chroma: "420", lumaDepth: 8, chromaDepth: 8 } };
+
+const { path, md5 } = await interFixture("hevc");
+const { gpuCodec } = await GPU_CODECS.hevc();
+
+/** Decodes on `gpu`, and returns how many frames came out before it failed, and the error. */
+async function failureOn(gpu, afterFrame = () => {}, meter = new Meter()) {
+  const input = await openFile(path);
+  let frames = 0;
+  try {
+    const plan = { stages: ["parse", ...LATER_STAGES], threads: 1, ...metered(LATER_STAGES, meter, gpu) };
+    for await (const _ of runToFrames(input, plan)) afterFrame(++frames);
+  } catch (error) {
+    return { frames, error };
+  } finally {
+    input.close();
+  }
+  assert.fail("the run did not fail");
+}
+
+/** The shared device as another adapter would describe it. */
+async function disguised(facts) {
+  const gpu = await Gpu.shared();
+  return Object.assign(new Gpu(gpu.device, { ...gpu.adapter, ...facts }), { pipelines: gpu.pipelines });
+}
+
+test("without an adapter, gpu exits with 3 and auto decodes on the CPU", { skip: process.platform !== "linux" }, () => {
+  const forced = pelpipe(["decode", path, "--md5", "--backend", "sao=gpu"], { env: NO_ADAPTER });
+  assert.deepEqual([forced.status, forced.stdout], [3, ""]);
+  assert.match(forced.stderr, /no WebGPU adapter was found/);
+  const auto = pelpipe(["decode", path, "--md5", "--verbose"], { env: NO_ADAPTER });
+  assert.deepEqual([auto.status, auto.stdout], [0, `${md5}\n`]);
+  assert.match(auto.stderr, /dit, predict, deblock, sao on the CPU: \w/);
+  const devices = pelpipe(["devices"], { env: NO_ADAPTER });
+  assert.equal(devices.status, 0);
+  assert.match(devices.stdout, /^gpu +none: no WebGPU adapter/m);
+});
+
+gpuTest("a device that is lost in mid-stream ends the run with an error", async () => {
+  const gpu = await Gpu.open();
+  // A timed run has one picture in flight, so the loss falls between two of them.
+  const { frames, error } = await failureOn(gpu, () => gpu.device.destroy(), new Meter(true));
+  assert.ok(frames > 0);
+  assert.equal(error.kind, "gpu");
+  assert.match(error.message, /^the GPU device was lost/);
+});
+
+gpuTest("a command that WebGPU refuses gives an error and no picture", async () => {
+  const gpu = await disguised({});
+  const pipelines = gpu.pipelines;
+  const tooSmall = gpu.device.createBuffer({ size: 16, usage: GPUBufferUsage.UNIFORM });
+  gpu.pipelines = {
+    compile: (...args) => pipelines.compile(...args),
+    numberGroup: (count) => pipelines.numberGroup(count),
+    pictureGroup: (bindings) => pipelines.pictureGroup({ ...bindings, picture: tooSmall }),
+  };
+  const { frames, error } = await failureOn(gpu);
+  assert.deepEqual([frames, error.kind], [0, "gpu"]);
+  assert.match(error.message, /^the GPU refused a command: [^\n]+$/);
+});
+
+gpuTest("a picture over the adapter's limits is refused by name", async () => {
+  const { frames, error } = await failureOn(await disguised({ maxBindingBytes: 4096 }));
+  assert.deepEqual([frames, error.kind], [0, "limit"]);
+  assert.match(error.message, /would take \d+ MiB, and .* allows \d+ MiB a buffer/);
+});
+
+gpuTest("auto takes only a hardware adapter that can hold the stream and compile its shaders", async () => {
+  const objection = async (facts, header = HD, stages = gpuCodec) => {
+    const gpu = await disguised({ software: false, ...facts });
+    return await objectionToGpu(header, () => Promise.resolve({ gpu, stages }));
+  };
+  assert.equal(await objection({}), undefined);
+  assert.match(await objection({ software: true }), /is a software adapter/);
+  assert.match(await objection({ maxBindingBytes: 2 ** 24 }), /reference frames would take/);
+  const small = { format: { ...HD.format, width: 352, height: 288, crop: { width: 352, height: 288 } } };
+  assert.match(await objection({}, small), /352x288 pictures are too small/);
+  const withoutConstants = { shaders: [{ ...gpuCodec.shaders[0], constants: [] }] };
+  assert.match(await objection({}, HD, withoutConstants), /refused a command/);
+});

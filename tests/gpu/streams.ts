@@ -1,0 +1,67 @@
+/** Streams and runs that the GPU tests share. */
+
+import { GPU_CODECS } from "../../gpu/mod.ts";
+import { ByteReader } from "../../pipeline/input/byte_reader.ts";
+import { fileSource } from "../../pipeline/input/byte_source.ts";
+import { openInput } from "../../pipeline/input/open.ts";
+import { copyRecord } from "../../pipeline/records.ts";
+import { runToRecords } from "../../pipeline/run.ts";
+import { fixtureFolders, fixtures } from "../helpers/files.ts";
+
+export const LATER_STAGES = ["dit", "predict", "deblock", "sao"];
+
+/** The codecs that have both GPU stages and fixtures. */
+export const CODECS = Object.keys(GPU_CODECS).filter((name) => fixtureFolders().includes(name));
+
+export async function openFile(path) {
+  const source = fileSource(path);
+  const input = await openInput(new ByteReader(source));
+  return { ...input, close: () => (input.close(), source.close()) };
+}
+
+/** An input made of records, the first of which is the stream record. */
+export function inputOf([{ codec, stages }, ...records]) {
+  return {
+    codec,
+    stages,
+    async *records() {
+      yield* records;
+    },
+  };
+}
+
+/** Runs stages on an input, on the CPU unless `plan` says otherwise, and keeps the records. */
+export async function recordsAfter(input, stages, plan = {}) {
+  const backends = Object.fromEntries(stages.map((stage) => [stage, "cpu"]));
+  const records = [];
+  try {
+    for await (const record of runToRecords(input, { stages, backends, threads: 1, ...plan })) {
+      records.push(copyRecord(record));
+    }
+  } finally {
+    input.close?.();
+  }
+  return records;
+}
+
+export function picturesOf(records) {
+  return records.filter((record) => record.type === "picture");
+}
+
+async function firstFixture(codec, suits) {
+  for (const vector of fixtures(codec)) {
+    if (vector.optional || vector.frames < 3) continue;
+    const headers = picturesOf(await recordsAfter(await openFile(vector.path), ["parse"])).map(({ header }) => header);
+    if (suits(headers)) return vector;
+  }
+}
+
+/** The first fixture of a codec in which predicted pictures are predicted from in turn. */
+export function interFixture(codec) {
+  return firstFixture(codec, (headers) => headers.filter((h) => h.isReference && h.references.length > 0).length > 1);
+}
+
+/** The first fixture of a codec that is coded as fields, if it has one. */
+export function fieldFixture(codec) {
+  return firstFixture(codec, (headers) => headers.some((header) => header.field));
+}
