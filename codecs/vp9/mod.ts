@@ -26,4 +26,5 @@ export const codec: Codec = {
   },
   residualCapacity: ({ format }) => 2 * sampleCapacity(format),
   createParser: (options) => new Vp9Parser(options),
+  loadBlockReader: () => import("./blocks.ts"),
 };

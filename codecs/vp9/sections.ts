@@ -7,6 +7,7 @@ import type { FrameHeader, SegmentFeatures, Size } from "./frame_header.ts";
 import * as l from "./kernels/layout.ts";
 import * as s from "./kernels/setup_layout.ts";
 import { AC_STEPS, DC_STEPS } from "./quantiser_tables.ts";
+import { superblockGrid } from "./records.ts";
 
 const MAX_QUANTISER_INDEX = 255;
 const TILE_SIZE_BYTES = 4;
@@ -35,8 +36,9 @@ export interface History {
   lostReferences: number;
 }
 
-export function superblockCount({ width, height }: Size): number {
-  return Math.ceil(width / l.SUPERBLOCK_SIZE) * Math.ceil(height / l.SUPERBLOCK_SIZE);
+function superblockCount(size: Size): number {
+  const { columns, rows } = superblockGrid(size);
+  return columns * rows;
 }
 
 /** Samples of all planes of all superblocks. */

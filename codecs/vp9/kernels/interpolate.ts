@@ -3,6 +3,7 @@
  * position in sixteenths of a sample.
  */
 
+import { copyBytes } from "../../kernels/frame.ts";
 import {
   loadSamples8,
   packSamples,
@@ -16,12 +17,17 @@ import {
   zipLow64,
 } from "../../kernels/lanes.ts";
 import { interpolateBytes } from "./interpolate_bytes.ts";
+import { FILTER_TAP_BYTES } from "./layout.ts";
 import { mean, sampleMaxima } from "./samples.ts";
 import { scratch, SCRATCH_INTERPOLATED } from "./scratch.ts";
 import { SUBPEL_FILTERS } from "./tables/modes.ts";
 
 /** Of the 16-bit results of the horizontal pass. */
 const ROW_BYTES: usize = 128;
+
+export function writeFilterTaps(to: usize): void {
+  copyBytes(to, SUBPEL_FILTERS, FILTER_TAP_BYTES);
+}
 
 /** @inline */
 function copyVector<T>(to: usize, from: usize, averages: bool): void {

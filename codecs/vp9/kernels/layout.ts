@@ -138,6 +138,9 @@ export const INTERPOLATION_BILINEAR = 3;
 /** Only in the frame header: each block chooses. */
 export const INTERPOLATION_SWITCHABLE = 4;
 
+/** The size of the interpolation filters' table. */
+export const FILTER_TAP_BYTES = 1024;
+
 // Indices of `Codec.filters`.
 export const FILTER_VP9 = 0;
 export const FILTER_AV1_PROPOSAL = 1;

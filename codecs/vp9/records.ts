@@ -1,0 +1,46 @@
+/** Reading control data from TypeScript, for the GPU's host code and for `inspect`. */
+
+import type { Kernels } from "../codec.ts";
+import * as l from "./kernels/layout.ts";
+
+/** The exports of the VP9 module. */
+export interface Vp9Kernels extends Kernels {
+  /** Writes the edge maps of a band: `edgeMapCount` for each superblock. */
+  writeEdgeMaps(picture: number, band: number, filter: number, maps: number): void;
+  /** Writes `FILTER_TAP_BYTES`: eight 16-bit taps by interpolation filter and sixteenth of a sample. */
+  writeFilterTaps(taps: number): void;
+}
+
+/** One for luma and one for both chroma planes, which only the proposal tells apart. */
+export function edgeMapCount(filter: number): number {
+  return filter === l.FILTER_AV1_PROPOSAL ? 3 : 2;
+}
+
+export function superblockGrid(
+  { width, height }: { width: number; height: number },
+): { columns: number; rows: number } {
+  return { columns: Math.ceil(width / l.SUPERBLOCK_SIZE), rows: Math.ceil(height / l.SUPERBLOCK_SIZE) };
+}
+
+export function field(word: number, shift: number, bits: number): number {
+  return (word >>> shift) & ((1 << bits) - 1);
+}
+
+// The fields of a TRANSFORM_KIND word.
+
+export function planeOf(kind: number): number {
+  return field(kind, l.KIND_PLANE, 2);
+}
+
+/** In samples. */
+export function sideOf(kind: number): number {
+  return 4 << field(kind, l.KIND_SIZE, 2);
+}
+
+export function hasCoefficients(kind: number): boolean {
+  return kind >>> l.KIND_COUNT !== 0;
+}
+
+export function isIntra(kind: number): boolean {
+  return field(kind, l.KIND_MODE, 4) !== l.NOT_INTRA;
+}

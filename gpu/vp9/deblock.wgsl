@@ -1,0 +1,51 @@
+// VP9's own deblocking of the superblocks on one step of the wavefront. A workgroup takes a superblock. Each lane
+// takes a row of units of one plane through the vertical edges, and then a column through the horizontal ones.
+// Argument 3 is the step, and argument 4 the first superblock row on it.
+
+fn load_unit(plane: Plane, direction: i32, unit: vec2i) -> Unit {
+  let x = 4 * unit.x;
+  let y = 4 * unit.y;
+  let rows = Unit(load_quad(plane, x, y), load_quad(plane, x, y + 1), load_quad(plane, x, y + 2), load_quad(plane, x, y + 3));
+  return oriented(rows, direction);
+}
+
+fn filter_edge(plane: Plane, direction: i32, unit: vec2i, byte: i32) {
+  let level = byte & MAX_LEVEL;
+  let length = byte >> EDGE_LENGTH;
+  let next = across(direction);
+  set_unit(1, load_unit(plane, direction, unit - next));
+  set_unit(2, load_unit(plane, direction, unit));
+  let mask = filter_mask(level, max(spread(1, 0), max(spread(2, 1), spread(3, 2))));
+  let is_8 = mask & vec4(length >= LENGTH_8) & is_flat(max(spread(1, 0), max(spread(2, 0), spread(3, 0))));
+  var is_16 = is_8 & vec4(length == LENGTH_16);
+  if any(is_16) {
+    set_unit(0, load_unit(plane, direction, unit - 2 * next));
+    set_unit(3, load_unit(plane, direction, unit + next));
+    is_16 &= is_flat(max(max(spread(4, 0), spread(5, 0)), max(spread(6, 0), spread(7, 0))));
+    wide_filter(is_16, 7, 0, 4);
+    store_unit(plane, direction, unit - 2 * next, unit_of(0));
+    store_unit(plane, direction, unit + next, unit_of(3));
+  }
+  wide_filter(is_8 & !is_16, 3, 0, 3);
+  narrow_filter(level, mask & !is_8);
+  store_unit(plane, direction, unit - next, unit_of(1));
+  store_unit(plane, direction, unit, unit_of(2));
+}
+
+@compute @workgroup_size(SUPERBLOCK_UNITS, 3)
+fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_id) lane: vec3u) {
+  let row = argument(4) + group_index(workgroup_id);
+  let plane = i32(lane.y);
+  let units = vec2i(SUPERBLOCK_UNITS) >> plane_shift(plane);
+  let corner = vec2i(argument(3) - 2 * row, row) * units;
+  for (var direction = 0; direction < 2; direction++) {
+    let next = across(direction);
+    let edges = select(0, dot(units, next), i32(lane.x) < dot(units, next.yx));
+    for (var edge = 0; edge < edges; edge++) {
+      let unit = corner + edge * next + i32(lane.x) * next.yx;
+      let byte = edge_byte(plane, direction, unit);
+      if byte != 0 { filter_edge(picture.plane[plane], direction, unit, byte); }
+    }
+    storageBarrier();
+  }
+}

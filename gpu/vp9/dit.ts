@@ -1,0 +1,25 @@
+import { wordsOf } from "../../codecs/bytes.ts";
+import * as l from "../../codecs/vp9/kernels/layout.ts";
+import { hasCoefficients, sideOf } from "../../codecs/vp9/records.ts";
+import type { GpuPicture, Shader } from "../codec.ts";
+import { BATCH, dispatchBatches } from "./batches.ts";
+import { NETWORK, networkTable } from "./networks.ts";
+
+export const DIT: Shader = {
+  phase: "transform",
+  files: ["vp9/transforms.wgsl", "vp9/batches.wgsl", "vp9/dit.wgsl"],
+  constants: [l, BATCH, NETWORK],
+  tables: { networks: networkTable() },
+  sections: ["frame", "transforms", "coefficients"],
+};
+
+export function residualBytes(picture: GpuPicture): number {
+  const last = wordsOf(picture.section("transforms")).subarray(-l.TRANSFORM_WORDS);
+  if (last.length === 0) return 0;
+  const kind = last[l.TRANSFORM_KIND];
+  return 2 * (last[l.TRANSFORM_FIRST_RESIDUAL] + (hasCoefficients(kind) ? sideOf(kind) ** 2 : 0));
+}
+
+export function dit(picture: GpuPicture): void {
+  dispatchBatches(picture, DIT, hasCoefficients);
+}

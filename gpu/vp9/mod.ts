@@ -1,0 +1,23 @@
+/** VP9 on the GPU, after Lei et al. docs/filters.md says how each deblocking filter is dispatched. */
+
+import { FILTER_VP9, FRAME_FILTER_LEVEL } from "../../codecs/vp9/kernels/layout.ts";
+import { wordsOf } from "../../codecs/bytes.ts";
+import { AV1_DEBLOCK, deblockInTwoPasses } from "../av1/deblock.ts";
+import type { GpuCodec, GpuPicture } from "../codec.ts";
+import { DEBLOCK, deblockByWavefront } from "./deblock.ts";
+import { DIT, dit, residualBytes } from "./dit.ts";
+import { ADD_RESIDUAL, INTRA, MOTION, predict } from "./predict.ts";
+
+function deblock(picture: GpuPicture, filter: number): void {
+  if (wordsOf(picture.section("frame"))[FRAME_FILTER_LEVEL] === 0) return;
+  if (filter === FILTER_VP9) deblockByWavefront(picture);
+  else deblockInTwoPasses(picture, filter);
+}
+
+export const gpuCodec: GpuCodec = {
+  shaders: [DIT, MOTION, ADD_RESIDUAL, INTRA, DEBLOCK, AV1_DEBLOCK],
+  residualBytes,
+  dit,
+  predict,
+  deblock,
+};
