@@ -1,0 +1,15 @@
+export const STRUCTURES = ["all-intra", "low-delay", "high-delay"] as const;
+export type Structure = typeof STRUCTURES[number];
+
+export const MAX_QP = 63;
+
+/** Raise this when a change outside the kernels alters the streams, so that stored experiment jobs are redone. */
+export const ENCODER_REVISION = 1;
+
+export interface EncoderSettings {
+  /** 0 to `MAX_QP`, on the scale of vpxenc's `--cq-level`. */
+  qp: number;
+  structure: Structure;
+  /** The deblocking filter in the loop: one of the VP9 codec's `filters`. */
+  filter: string;
+}
