@@ -8,6 +8,8 @@ import { addCompare } from "./commands/compare.ts";
 import { addCompletions } from "./commands/completions.ts";
 import { addDecode } from "./commands/decode.ts";
 import { addDevices } from "./commands/devices.ts";
+import { addEncode } from "./commands/encode.ts";
+import { addExperiment } from "./commands/experiment.ts";
 import { addInspect } from "./commands/inspect.ts";
 import { addStages } from "./commands/stages.ts";
 import { EXIT_USAGE, reportFailure } from "./exit.ts";
@@ -23,6 +25,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   addDevices,
   addCompare,
   addBdrate,
+  addEncode,
+  addExperiment,
   addCompletions,
 ];
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { bytesOf, concatBytes } from "../../codecs/bytes.ts";
 import { compareFrames } from "../../quality/metrics/compare.ts";
-import { hasTool, pelpipe, run } from "../helpers/cli.ts";
+import { pelpipe, run, toolTest } from "../helpers/cli.ts";
 import { withTempFolder } from "../helpers/files.ts";
 import { movingClip, toY4m } from "./pictures.ts";
 
@@ -38,7 +38,7 @@ test("a threshold sets the exit status, and the figures are still written", () =
     assert.match(stderr, /first difference: frame 1, plane Y[^]*is below 60/);
   }));
 
-test("PSNR and SSIM agree with FFmpeg's filters", { skip: !hasTool("ffmpeg") }, async () => {
+toolTest("ffmpeg", "PSNR and SSIM agree with FFmpeg's filters", async () => {
   for (const shape of [{ width: 64, height: 48 }, { width: 50, height: 37, chroma: "422", bitDepth: 10 }]) {
     const clip = movingClip(shape, 4);
     const [a, b] = [clip.slice(0, 3), clip.slice(1)];

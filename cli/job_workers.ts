@@ -1,0 +1,61 @@
+/**
+ * Runs experiment jobs on child processes. A worker reads jobs from standard input, one JSON line each, and answers
+ * each with a line. It stays for the next job, which spares compiling the encoder again, and ends with its input.
+ */
+
+import { spawn } from "node:child_process";
+import process from "node:process";
+import { createInterface } from "node:readline";
+import { type ErrorKind, PelpipeError } from "../codecs/errors.ts";
+import type { Job } from "../quality/experiment/store.ts";
+import { print } from "./terminal.ts";
+
+interface Answer {
+  error?: { kind: ErrorKind; message: string };
+}
+
+export async function serveJobs(run: (job: Job) => Promise<void>): Promise<void> {
+  for await (const line of createInterface({ input: process.stdin })) {
+    const answer: Answer = {};
+    try {
+      await run(JSON.parse(line));
+    } catch (error) {
+      if (!(error instanceof PelpipeError)) throw error;
+      answer.error = { kind: error.kind, message: error.message };
+    }
+    print(`${JSON.stringify(answer)}\n`);
+  }
+}
+
+async function feedWorker([program, ...args]: string[], queue: Job[], onDone: () => void): Promise<void> {
+  const child = spawn(program, args, { stdio: ["pipe", "pipe", "inherit"] });
+  const ended = new Promise<string>((resolve) => {
+    child.on("error", (error) => resolve(error.message));
+    child.on("exit", (code, signal) => resolve(signal ?? `exit status ${code}`));
+  });
+  child.stdin.on("error", () => {}); // A dead worker is reported by its missing answer.
+  const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  try {
+    for (let job; (job = queue.shift());) {
+      child.stdin.write(`${JSON.stringify(job)}\n`);
+      const { done, value } = await answers.next();
+      if (done) throw new PelpipeError("io", `a worker process ended early (${await ended}); finished jobs are kept`);
+      const { error }: Answer = JSON.parse(value);
+      if (error) throw new PelpipeError(error.kind, error.message);
+      onDone();
+    }
+  } catch (error) {
+    queue.length = 0;
+    throw error;
+  } finally {
+    child.stdin.end();
+    await ended;
+  }
+}
+
+/** After a failure no job is started, but those that are running finish and are kept. */
+export async function runOnWorkers(command: string[], workers: number, jobs: Job[], onDone: () => void): Promise<void> {
+  const queue = [...jobs];
+  const outcomes = await Promise.allSettled(Array.from({ length: workers }, () => feedWorker(command, queue, onDone)));
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+}

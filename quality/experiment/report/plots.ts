@@ -1,0 +1,84 @@
+/** The report's plots, as inline SVG. A series takes its colour and dashes from the class `series-N`. */
+
+import { scaleLinear, scaleLog } from "d3-scale";
+import { type Markup, markup } from "./markup.ts";
+
+const FONT_MIDDLE = 4;
+const round = (value: number): number => Math.round(10 * value) / 10;
+
+export interface Curve {
+  series: number;
+  points: { rate: number; psnr: number; label: string }[];
+}
+
+function extent(values: number[], margin: number): [number, number] {
+  return [Math.min(...values) - margin, Math.max(...values) + margin];
+}
+
+function gridLine(x1: number, y1: number, x2: number, y2: number, kind = "grid"): Markup {
+  return markup`<line class="${kind}" x1="${round(x1)}" y1="${round(y1)}" x2="${round(x2)}" y2="${round(y2)}"/>`;
+}
+
+function text(x: number, y: number, anchor: "start" | "middle" | "end", content: string | number): Markup {
+  return markup`<text x="${round(x)}" y="${round(y)}" text-anchor="${anchor}">${content}</text>`;
+}
+
+function dot(x: number, y: number, radius: number, label: string): Markup {
+  return markup`<circle cx="${round(x)}" cy="${round(y)}" r="${radius}"><title>${label}</title></circle>`;
+}
+
+export function rateDistortionPlot(title: string, curves: Curve[]): Markup {
+  const [width, height, left, right, top, bottom] = [340, 250, 34, 326, 22, 214];
+  const points = curves.flatMap((curve) => curve.points);
+  if (points.length === 0) return markup`<p>${title}: every point is lossless.</p>`;
+  const [lowRate, highRate] = extent(points.map(({ rate }) => rate), 0);
+  const x = scaleLog([lowRate / 1.1, highRate * 1.1], [left, right]);
+  const y = scaleLinear(extent(points.map(({ psnr }) => psnr), 0.3), [bottom, top]);
+  const rateTicks = x.ticks(6).filter((tick) => x.tickFormat(6)(tick) !== "");
+  const lines = curves.map(({ series, points }) => {
+    const path = points.map(({ rate, psnr }) => `${round(x(rate))},${round(y(psnr))}`).join(" ");
+    const dots = points.map(({ rate, psnr, label }) => dot(x(rate), y(psnr), 2.5, label));
+    return markup`<g class="series-${series}"><polyline points="${path}"/>${dots}</g>`;
+  });
+  const parts = [
+    rateTicks.map((tick) => [gridLine(x(tick), top, x(tick), bottom), text(x(tick), bottom + 14, "middle", tick)]),
+    y.ticks(6).map((tick) => [
+      gridLine(left, y(tick), right, y(tick)),
+      text(left - 5, y(tick) + FONT_MIDDLE, "end", tick),
+    ]),
+    text(0, 11, "start", "luma PSNR (dB)"),
+    text(right, height - 4, "end", "kbit/s"),
+    lines,
+  ];
+  const plot = markup`<svg role="img" aria-label="${title}" viewBox="0 0 ${width} ${height}">${parts}</svg>`;
+  return markup`<figure class="plot"><figcaption>${title}</figcaption>${plot}</figure>`;
+}
+
+export interface SpreadRow {
+  label: string;
+  mean: number | null;
+  dots: { value: number; label: string }[];
+}
+
+/** A row of dots for each cell of the table, with a bar at their mean. `limit` is the axis's reach either way. */
+export function spreadPlot(title: string, series: number, rows: SpreadRow[], limit: number): Markup {
+  const [width, left, right, rowHeight] = [520, 170, 500, 24];
+  const bottom = rows.length * rowHeight;
+  const x = scaleLinear([-limit, limit], [left, right]).nice();
+  const ticks = x.ticks(6).map((tick) => [
+    gridLine(x(tick), 0, x(tick), bottom, tick === 0 ? "zero" : "grid"),
+    text(x(tick), bottom + 14, "middle", `${tick}%`),
+  ]);
+  const marks = rows.map(({ label, mean, dots }, row) => {
+    const y = (row + 0.5) * rowHeight;
+    return [
+      text(left - 10, y + FONT_MIDDLE, "end", label),
+      markup`<g class="series-${series}">${dots.map(({ value, label }) => dot(x(value), y, 4, label))}</g>`,
+      mean === null ? [] : gridLine(x(mean), y - 9, x(mean), y + 9, "mean"),
+    ];
+  });
+  const plot = markup`<svg role="img" aria-label="${title}" viewBox="0 0 ${width} ${
+    bottom + 20
+  }">${ticks}${marks}</svg>`;
+  return markup`<figure class="spread"><figcaption>${title}</figcaption>${plot}</figure>`;
+}
