@@ -36,7 +36,7 @@ export interface History {
   lostReferences: number;
 }
 
-function superblockCount(size: Size): number {
+export function superblockCount(size: Size): number {
   const { columns, rows } = superblockGrid(size);
   return columns * rows;
 }
