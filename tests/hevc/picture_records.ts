@@ -22,11 +22,17 @@ function blockWords({ x, y, width, height, qp, motion = [] }) {
     vectors[list] = halves(...vector);
     references |= (picture + 1 | refIdx << b.REFERENCES_INDEX_SHIFT) << 8 * list;
   }
-  return [halves(x, y), width | height << b.SHAPE_HEIGHT_SHIFT | (qp & 0xff) << b.SHAPE_QP_SHIFT, ...vectors, references];
+  return [
+    halves(x, y),
+    width | height << b.SHAPE_HEIGHT_SHIFT | (qp & 0xff) << b.SHAPE_QP_SHIFT,
+    ...vectors,
+    references,
+  ];
 }
 
 function transformFlags({ plane, size, intra, kind, qp, usesScalingList, rdpcm, rotate, crossScale }) {
-  return plane << t.FIELD_PLANE_SHIFT | (Math.log2(size) - 2) << t.FIELD_SIZE_SHIFT | KINDS[kind] << t.FIELD_KIND_SHIFT |
+  return plane << t.FIELD_PLANE_SHIFT | (Math.log2(size) - 2) << t.FIELD_SIZE_SHIFT |
+    KINDS[kind] << t.FIELD_KIND_SHIFT |
     bitIf(intra, t.FLAG_INTRA) | intra?.mode << t.FIELD_MODE_SHIFT | bitIf(intra?.corner, t.FLAG_CORNER_AVAILABLE) |
     bitIf(intra?.noBoundaryFilter, t.FLAG_NO_BOUNDARY_FILTER) | qp << t.FIELD_QP_SHIFT |
     bitIf(usesScalingList, t.FLAG_SCALING_LIST) | bitIf(rdpcm === "horizontal", t.FLAG_RDPCM_HORIZONTAL) |
@@ -64,7 +70,14 @@ function sections(picture) {
     for (const block of ctu.transforms) {
       const own = [...block.coefficients ?? []].map((pair) => halves(...pair));
       const neighbours = halves(block.intra?.above, block.intra?.left);
-      transforms.push(halves(block.x, block.y), transformFlags(block), neighbours, coefficients.length, own.length, residual);
+      transforms.push(
+        halves(block.x, block.y),
+        transformFlags(block),
+        neighbours,
+        coefficients.length,
+        own.length,
+        residual,
+      );
       coefficients.push(...own);
       if (block.kind) residual += block.size ** 2;
     }
@@ -82,7 +95,9 @@ function sections(picture) {
       slice.tcOffset,
       tables.indexOf(slice.weights),
     ])),
-    weights: section(tables.flatMap((table) => [...table.log2Denominators, ...table.entries.flat(2).map((entry) => halves(...entry))])),
+    weights: section(
+      tables.flatMap((table) => [...table.log2Denominators, ...table.entries.flat(2).map((entry) => halves(...entry))]),
+    ),
     scaling: picture.scaling ?? new Uint8Array(),
     ctus: section(ctus),
     blocks: section(blocks.flatMap(blockWords)),

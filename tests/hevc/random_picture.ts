@@ -15,7 +15,10 @@ export function randomPlanes(random, format) {
   const planes = emptyPlanes(format);
   for (const plane of planes) {
     const unit = 1 << (plane.depth - 8), base = random.pick([2, 128, 253]) * unit;
-    const areas = times(1024, () => [base + random.integer(-6, 6) * unit, random.pick([0, 0, 1, 1, 3, 12, 4000]) * unit]);
+    const areas = times(
+      1024,
+      () => [base + random.integer(-6, 6) * unit, random.pick([0, 0, 1, 1, 3, 12, 4000]) * unit],
+    );
     forEachPosition(plane.width, plane.height, (x, y) => {
       const [level, spread] = areas[(y >> 3) * 32 + (x >> 3)];
       plane.set(x, y, level + random.integer(-spread, spread));
@@ -48,7 +51,9 @@ function randomSlice(random, format, index) {
 function randomSao(random) {
   if (random.chance(0.2)) return undefined;
   const offsets = times(4, () => random.integer(-124, 124) >> random.integer(0, 4));
-  return random.chance(0.3) ? { band: random.pick([0, 13, 15, 29, 31]), offsets } : { edgeClass: random.integer(0, 3), offsets };
+  return random.chance(0.3)
+    ? { band: random.pick([0, 13, 15, 29, 31]), offsets }
+    : { edgeClass: random.integer(0, 3), offsets };
 }
 
 function randomMotion(random) {
@@ -108,7 +113,9 @@ class PictureMaker {
     const cut = isIntra ? size : random.pick(size > 8 ? [size, size / 4, size / 2, 3 * size / 4] : [8, 4]);
     const isStacked = random.chance(0.5);
     for (const [start, length] of [[0, cut], [cut, size - cut]].filter(([, length]) => length > 0)) {
-      const shape = isStacked ? { x, y: y + start, width: size, height: length } : { x: x + start, y, width: length, height: size };
+      const shape = isStacked
+        ? { x, y: y + start, width: size, height: length }
+        : { x: x + start, y, width: length, height: size };
       const block = { ...shared, ...shape, motion: isIntra ? undefined : randomMotion(random) };
       ctu.blocks.push(block);
       this.cover(shape.x, shape.y, shape.width, shape.height, { block });
@@ -121,7 +128,11 @@ class PictureMaker {
     const isSplit = size > 32 || (size > 4 && random.chance(0.3));
     let luma;
     if (isSplit) {
-      forEachPosition(2, 2, (dx, dy) => this.addTransformTree(ctu, x + dx * size / 2, y + dy * size / 2, size / 2, isIntra));
+      forEachPosition(
+        2,
+        2,
+        (dx, dy) => this.addTransformTree(ctu, x + dx * size / 2, y + dy * size / 2, size / 2, isIntra),
+      );
     } else {
       luma = this.addTransform(ctu, 0, x, y, size, isIntra, false);
       this.cover(x, y, size, size, { leaf: { size, isCoded: luma.kind !== undefined } });

@@ -16,7 +16,11 @@ import { predictIntra } from "./scalar/intra.ts";
 import { emptyPlanes, forEachPosition } from "./scalar/planes.ts";
 import { residualOf } from "./scalar/residual.ts";
 
-const FORMATS = [["420", 8, 8], ["420", 10, 10], ["422", 8, 8], ["422", 12, 9], ["444", 8, 8], ["444", 8, 12], ["400", 12, 12]];
+const FORMATS = [["420", 8, 8], ["420", 10, 10], ["422", 8, 8], ["422", 12, 9], ["444", 8, 8], ["444", 8, 12], [
+  "400",
+  12,
+  12,
+]];
 
 /** Runs stages on pictures that have been through those in `done`, and returns the last one's sections. */
 async function run(done, stages, pictures, backend) {
@@ -24,7 +28,9 @@ async function run(done, stages, pictures, backend) {
     codec: "hevc",
     stages: done,
     async *records() {
-      for (const picture of pictures) yield* [picture, { type: "display", show: [], keep: [0, 1].slice(0, picture.header.id + 1) }];
+      for (const picture of pictures) {
+        yield* [picture, { type: "display", show: [], keep: [0, 1].slice(0, picture.header.id + 1) }];
+      }
     },
   };
   const backends = Object.fromEntries(stages.map((stage) => [stage, backend]));
@@ -49,11 +55,13 @@ function assertSections(actual, expected, label) {
 
 function residuals(picture) {
   let luma;
-  return new Map(picture.ctus.flatMap((ctu) => ctu.transforms).filter((block) => block.kind).map((block) => {
-    const residual = residualOf(block, picture.format, picture.scaling, luma);
-    if (block.plane === 0) luma = residual;
-    return [block, residual];
-  }));
+  return new Map(
+    picture.ctus.flatMap((ctu) => ctu.transforms).filter((block) => block.kind).map((block) => {
+      const residual = residualOf(block, picture.format, picture.scaling, luma);
+      if (block.plane === 0) luma = residual;
+      return [block, residual];
+    }),
+  );
 }
 
 async function checkFilter(picture, random, stage, backend, label, filter) {
@@ -83,7 +91,11 @@ const CHECKS = {
         const { x, y, size } = block, plane = planes[block.plane];
         if (block.intra) predictIntra(plane, block, picture);
         if (!block.kind) continue;
-        forEachPosition(size, size, (dx, dy) => plane.set(x + dx, y + dy, plane.at(x + dx, y + dy) + added.get(block)[dy * size + dx]));
+        forEachPosition(
+          size,
+          size,
+          (dx, dy) => plane.set(x + dx, y + dy, plane.at(x + dx, y + dy) + added.get(block)[dy * size + dx]),
+        );
       }
     }
     assertSections(actual, planeSections(planes, format), label);

@@ -3,7 +3,44 @@
 import { clip3, forEachPosition, subsampling } from "./planes.ts";
 
 const betaOf = (q) => q < 16 ? 0 : q < 29 ? q - 10 : 2 * q - 38;
-const TC_FROM_18 = [1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8, 9, 10, 11, 13, 14, 16, 18, 20, 22, 24];
+const TC_FROM_18 = [
+  1,
+  1,
+  1,
+  1,
+  1,
+  1,
+  1,
+  1,
+  1,
+  2,
+  2,
+  2,
+  2,
+  3,
+  3,
+  3,
+  3,
+  4,
+  4,
+  4,
+  5,
+  5,
+  6,
+  6,
+  7,
+  8,
+  9,
+  10,
+  11,
+  13,
+  14,
+  16,
+  18,
+  20,
+  22,
+  24,
+];
 const tcOf = (q) => TC_FROM_18[clip3(0, 53, q) - 18] ?? 0;
 const QPC_FROM_30 = [29, 30, 31, 32, 33, 33, 34, 34, 35, 35, 36, 36, 37, 37];
 
@@ -92,7 +129,9 @@ export function deblock(picture, planes, seen) {
     planes.forEach((plane, index) => {
       forEachPosition(plane.width / 4, plane.height / 4, (column, row) => {
         const position = isVertical ? column : row;
-        if (position > 0 && position % 2 === 0) deblockSegment(picture, plane, index, 4 * column, 4 * row, isVertical, seen);
+        if (position > 0 && position % 2 === 0) {
+          deblockSegment(picture, plane, index, 4 * column, 4 * row, isVertical, seen);
+        }
       });
     });
   }

@@ -22,9 +22,13 @@ function smooth(line, block, depth, picture) {
   if (Math.min(Math.abs(mode - 26), Math.abs(mode - 10)) <= { 8: 7, 16: 1, 32: 0 }[size]) return line;
   const isFlat = (middle) => Math.abs(line[middle - 32] + line[middle + 32] - 2 * line[middle]) < 1 << (depth - 5);
   if (picture.strongSmoothing && block.plane === 0 && size === 32 && isFlat(32) && isFlat(96)) {
-    return line.map((_, i) => ((64 - Math.abs(i - 64)) * line[64] + Math.abs(i - 64) * line[i < 64 ? 0 : 128] + 32) >> 6);
+    return line.map((_, i) =>
+      ((64 - Math.abs(i - 64)) * line[64] + Math.abs(i - 64) * line[i < 64 ? 0 : 128] + 32) >> 6
+    );
   }
-  return line.map((sample, i) => i === 0 || i === 4 * size ? sample : (line[i - 1] + 2 * sample + line[i + 1] + 2) >> 2);
+  return line.map((sample, i) =>
+    i === 0 || i === 4 * size ? sample : (line[i - 1] + 2 * sample + line[i + 1] + 2) >> 2
+  );
 }
 
 function angular(main, side, along, away, mode, filtersBoundary) {
@@ -46,7 +50,8 @@ export function predictIntra(plane, block, picture) {
   dc >>= shift;
   const sample = (x, y) => {
     if (mode === 0) {
-      return ((size - 1 - x) * left(y) + (x + 1) * above(size) + (size - 1 - y) * above(x) + (y + 1) * left(size) + size) >> shift;
+      return ((size - 1 - x) * left(y) + (x + 1) * above(size) + (size - 1 - y) * above(x) + (y + 1) * left(size) +
+        size) >> shift;
     }
     if (mode >= 18) return angular(above, left, x, y, mode, filtersEdges && !noBoundaryFilter);
     if (mode > 1) return angular(left, above, y, x, mode, filtersEdges && !noBoundaryFilter);

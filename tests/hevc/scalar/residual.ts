@@ -24,7 +24,9 @@ const DCT = Object.fromEntries([4, 8, 16, 32].map((size) => [size, dctMatrix(siz
 
 function transform(d, size, matrix) {
   const sum = (term) => matrix.reduce((total, row, frequency) => total + term(row, frequency), 0);
-  const g = d.map((_, i) => clip16(shiftRounding(sum((row, k) => row[Math.floor(i / size)] * d[k * size + i % size]), 7)));
+  const g = d.map((_, i) =>
+    clip16(shiftRounding(sum((row, k) => row[Math.floor(i / size)] * d[k * size + i % size]), 7))
+  );
   return g.map((_, i) => sum((row, k) => row[i % size] * g[i - i % size + k]));
 }
 
