@@ -7,6 +7,7 @@ import type { GpuCodec } from "./codec.ts";
 export const GPU_CODECS: Readonly<Record<string, () => Promise<{ gpuCodec: GpuCodec }>>> = {
   hevc: () => import("./hevc/mod.ts"),
   vp9: () => import("./vp9/mod.ts"),
+  h264: () => import("./h264/mod.ts"),
 };
 
 export async function loadGpuCodec(codec: Codec): Promise<GpuCodec> {

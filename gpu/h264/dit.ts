@@ -1,0 +1,30 @@
+import { wordsOf } from "../../codecs/bytes.ts";
+import { RESIDUAL_BLOCK_BYTES } from "../../codecs/h264/layout/coefficients.ts";
+import { MB_CODED, MB_WORDS } from "../../codecs/h264/layout/macroblocks.ts";
+import { PARAMETER_RESIDUAL_BLOCKS } from "../../codecs/h264/layout/parameters.ts";
+import type { GpuPicture, Shader } from "../codec.ts";
+import { CONSTANTS, parameter } from "./control.ts";
+import { CLASSES_8X8, NORMS_4X4, NORMS_8X8 } from "./tables.ts";
+
+export const DIT: Shader = {
+  phase: "transform",
+  files: ["h264/geometry.wgsl", "h264/macroblock.wgsl", "h264/transforms.wgsl", "h264/dit.wgsl"],
+  constants: CONSTANTS,
+  tables: { norms_4x4: NORMS_4X4, norms_8x8: NORMS_8X8, classes_8x8: CLASSES_8X8 },
+  sections: ["slices", "scaling", "macroblocks", "coefficients"],
+};
+
+export function residualBytes(picture: GpuPicture): number {
+  return RESIDUAL_BLOCK_BYTES * parameter(picture, PARAMETER_RESIDUAL_BLOCKS);
+}
+
+/** A workgroup for each macroblock that has a residual. */
+export function dit(picture: GpuPicture): void {
+  const records = wordsOf(picture.section("macroblocks"));
+  const coded = new Int32Array(records.length / MB_WORDS);
+  let count = 0;
+  for (let index = 0; index < coded.length; index++) {
+    if (records[index * MB_WORDS + MB_CODED] & 0xffff) coded[count++] = index;
+  }
+  picture.dispatch(DIT, count, [picture.addWork(coded.subarray(0, count))]);
+}

@@ -1,0 +1,42 @@
+import { planeCount } from "../../codecs/format.ts";
+import type { GpuPicture, Shader } from "../codec.ts";
+import { CONSTANTS, gridOf } from "./control.ts";
+import { scheduleIntra } from "./intra_schedule.ts";
+
+function motionShader(window: string, interpolation: string): Shader {
+  const files = ["geometry", "macroblock", "block_motion", window, "luma_filters", interpolation, "motion"];
+  return {
+    phase: "motion",
+    files: files.map((name) => `h264/${name}.wgsl`),
+    constants: CONSTANTS,
+    sections: ["slices", "references", "macroblocks", "vectors"],
+  };
+}
+
+/**
+ * The luma kernels of Wang et al., "Parallel H.264/AVC motion compensation for GPUs using OpenCL", the default first.
+ * They differ in how reference samples are loaded, and in whether each position has its own path.
+ */
+export const MOTION_KERNELS: Readonly<Record<string, Shader>> = {
+  "single-stage": motionShader("window_shared", "luma_paths"),
+  "baseline": motionShader("window_direct", "luma_paths"),
+  "multi-stage": motionShader("window_shared", "luma_stages"),
+};
+
+export const INTRA: Shader = {
+  phase: "intra",
+  files: ["geometry", "macroblock", "intra_tile", "intra_blocks", "intra_whole", "intra"].map((name) =>
+    `h264/${name}.wgsl`
+  ),
+  constants: CONSTANTS,
+  sections: ["macroblocks"],
+};
+
+/** Inter macroblocks come first and all at once, so that intra macroblocks wait only for each other. */
+export function predict(picture: GpuPicture, motionKernel: number): void {
+  const { references, format } = picture.header;
+  if (references.length > 0) picture.dispatch(Object.values(MOTION_KERNELS)[motionKernel], gridOf(picture));
+  for (const step of scheduleIntra(picture)) {
+    picture.dispatch(INTRA, step.length * planeCount(format.chroma), [picture.addWork(new Int32Array(step))]);
+  }
+}
