@@ -2,7 +2,7 @@
 
 import type { Block, BlockReader, BlockSource, MotionVector, TransformBlock } from "../blocks.ts";
 import { wordsOf } from "../bytes.ts";
-import * as l from "./kernels/layout.ts";
+import * as l from "./layout/control.ts";
 import { field, hasCoefficients, planeOf, sideOf } from "./records.ts";
 
 /** By the mode's number. */

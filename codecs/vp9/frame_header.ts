@@ -4,7 +4,7 @@ import type { BitReader } from "../bit_reader.ts";
 import { damaged } from "../errors.ts";
 import type { ChromaFormat } from "../format.ts";
 import { checkPictureSize } from "../limits.ts";
-import * as l from "./kernels/layout.ts";
+import * as l from "./layout/control.ts";
 
 const FRAME_MARKER = 2;
 const SYNC_CODE = 0x498342;

@@ -1,7 +1,7 @@
 /** VP9, profiles 0 to 3, with a choice of three deblocking filters. */
 
 import type { Codec } from "../codec.ts";
-import * as s from "./kernels/setup_layout.ts";
+import * as s from "./layout/setup.ts";
 import { FILTERS } from "./loop_filters.ts";
 import { Vp9Parser } from "./parser.ts";
 import { sampleCapacity, SECTIONS } from "./sections.ts";

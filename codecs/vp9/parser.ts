@@ -13,8 +13,8 @@ import {
 import { damaged, isDamage } from "../errors.ts";
 import { alignUp, DEFAULT_PRESENTATION, type PictureFormat } from "../format.ts";
 import { type Colour, type FrameHeader, readFrameHeader, readFrameStart, type Size } from "./frame_header.ts";
-import { LAST_FRAME, SUPERBLOCK_SIZE } from "./kernels/layout.ts";
-import { NO_SOURCE } from "./kernels/setup_layout.ts";
+import { LAST_FRAME, SUPERBLOCK_SIZE } from "./layout/control.ts";
+import { NO_SOURCE } from "./layout/setup.ts";
 import { FILTERS, IVF_TAGS } from "./loop_filters.ts";
 import { carryBytes, codedSections, type History } from "./sections.ts";
 import { splitSuperframe } from "./superframe.ts";

@@ -1,7 +1,7 @@
 /** Reading control data from TypeScript, for the GPU's host code and for `inspect`. */
 
 import type { Kernels } from "../codec.ts";
-import * as l from "./kernels/layout.ts";
+import * as l from "./layout/control.ts";
 
 /** The exports of the VP9 module. */
 export interface Vp9Kernels extends Kernels {

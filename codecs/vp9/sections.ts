@@ -4,8 +4,8 @@ import { bytesOf, viewOf } from "../bytes.ts";
 import { type CodedPicture, RESIDUAL_SECTION, type SectionSpec } from "../codec.ts";
 import { bytesPerSample, frameLayout, type PictureFormat } from "../format.ts";
 import type { FrameHeader, SegmentFeatures, Size } from "./frame_header.ts";
-import * as l from "./kernels/layout.ts";
-import * as s from "./kernels/setup_layout.ts";
+import * as l from "./layout/control.ts";
+import * as s from "./layout/setup.ts";
 import { AC_STEPS, DC_STEPS } from "./quantiser_tables.ts";
 import { superblockGrid } from "./records.ts";
 

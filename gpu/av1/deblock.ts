@@ -1,4 +1,4 @@
-import * as l from "../../codecs/vp9/kernels/layout.ts";
+import * as l from "../../codecs/vp9/layout/control.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
 import { uploadEdgeMaps } from "../vp9/edge_maps.ts";
 

@@ -1,7 +1,7 @@
 /** Deals transform blocks out to workgroups, in which each has as many lanes as it has rows. */
 
 import { wordsOf } from "../../codecs/bytes.ts";
-import * as l from "../../codecs/vp9/kernels/layout.ts";
+import * as l from "../../codecs/vp9/layout/control.ts";
 import { field, sideOf } from "../../codecs/vp9/records.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
 

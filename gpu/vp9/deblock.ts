@@ -1,4 +1,4 @@
-import * as l from "../../codecs/vp9/kernels/layout.ts";
+import * as l from "../../codecs/vp9/layout/control.ts";
 import { superblockGrid } from "../../codecs/vp9/records.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
 import { uploadEdgeMaps } from "./edge_maps.ts";

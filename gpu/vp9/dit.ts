@@ -1,5 +1,5 @@
 import { wordsOf } from "../../codecs/bytes.ts";
-import * as l from "../../codecs/vp9/kernels/layout.ts";
+import * as l from "../../codecs/vp9/layout/control.ts";
 import { hasCoefficients, sideOf } from "../../codecs/vp9/records.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
 import { BATCH, dispatchBatches } from "./batches.ts";

@@ -1,6 +1,6 @@
 /** The CPU's half of deblocking on the GPU: which edges are filtered, at what level and length. */
 
-import { EDGE_MAP_BYTES } from "../../codecs/vp9/kernels/layout.ts";
+import { EDGE_MAP_BYTES } from "../../codecs/vp9/layout/control.ts";
 import { edgeMapCount, superblockGrid, type Vp9Kernels } from "../../codecs/vp9/records.ts";
 import type { GpuPicture } from "../codec.ts";
 

@@ -1,6 +1,6 @@
 /** VP9 on the GPU, after Lei et al. docs/filters.md says how each deblocking filter is dispatched. */
 
-import { FILTER_VP9, FRAME_FILTER_LEVEL } from "../../codecs/vp9/kernels/layout.ts";
+import { FILTER_VP9, FRAME_FILTER_LEVEL } from "../../codecs/vp9/layout/control.ts";
 import { wordsOf } from "../../codecs/bytes.ts";
 import { AV1_DEBLOCK, deblockInTwoPasses } from "../av1/deblock.ts";
 import type { GpuCodec, GpuPicture } from "../codec.ts";

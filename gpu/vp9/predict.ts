@@ -1,7 +1,7 @@
 /** Motion compensation of the whole picture at once, then its residual, then intra blocks as a wavefront. */
 
 import { wordsOf } from "../../codecs/bytes.ts";
-import * as l from "../../codecs/vp9/kernels/layout.ts";
+import * as l from "../../codecs/vp9/layout/control.ts";
 import { hasCoefficients, isIntra, planeOf, superblockGrid, type Vp9Kernels } from "../../codecs/vp9/records.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
 import { BATCH, dispatchBatches } from "./batches.ts";

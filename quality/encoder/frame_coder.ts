@@ -3,8 +3,8 @@
 import { concatBytes } from "../../codecs/bytes.ts";
 import { alignUp, type PictureFormat } from "../../codecs/format.ts";
 import * as d from "../../codecs/kernels/descriptors.ts";
-import { BLOCK_WORDS, LAST_FRAME, SUPERBLOCK_CELLS, SUPERBLOCK_SIZE } from "../../codecs/vp9/kernels/layout.ts";
-import { CELL_BYTES } from "../../codecs/vp9/kernels/setup_layout.ts";
+import { BLOCK_WORDS, LAST_FRAME, SUPERBLOCK_CELLS, SUPERBLOCK_SIZE } from "../../codecs/vp9/layout/control.ts";
+import { CELL_BYTES } from "../../codecs/vp9/layout/setup.ts";
 import { superblockCount } from "../../codecs/vp9/sections.ts";
 import type { Frame } from "../../pipeline/frame.ts";
 import { bestFilterLevel } from "./filter_level.ts";

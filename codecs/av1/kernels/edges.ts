@@ -4,7 +4,7 @@
  */
 
 import { bitField, word } from "../../kernels/words.ts";
-import { clearLines, paint, spanMask, unitsAcross, unitsDown } from "../../vp9/kernels/edge_map.ts";
+import { clearLines, paint, spanMask, unitsAcross, unitsDown } from "../../vp9/kernels/filter/edge_map.ts";
 import {
   BLOCK_BYTES,
   firstBlock,
@@ -41,7 +41,7 @@ import {
   TRANSFORM_KIND,
   TRANSFORM_PLACE,
   VERTICAL_EDGES,
-} from "../../vp9/kernels/layout.ts";
+} from "../../vp9/layout/control.ts";
 import { scratch, SCRATCH_SIDES } from "../../vp9/kernels/scratch.ts";
 
 // Two maps of the units after each line, starting one line before the superblock. The first has the edge byte that

@@ -1,7 +1,7 @@
 /** The two wide filters that AV1 does not share with VP9 (AV1 specification, section 7.14.6.4). */
 
 import { clip3 } from "../../kernels/words.ts";
-import { highHalf, joinHalves, lowHalf, replace } from "../../vp9/kernels/edge_lanes.ts";
+import { highHalf, joinHalves, lowHalf, replace } from "../../vp9/kernels/filter/edge_lanes.ts";
 import { splat16 } from "../../vp9/kernels/samples.ts";
 import { scratch, SCRATCH_TAPS } from "../../vp9/kernels/scratch.ts";
 

@@ -1,8 +1,8 @@
-import { buildAngleTables } from "./butterfly.ts";
-import { buildContextTables } from "./contexts.ts";
-import { buildThresholds } from "./edge_filter.ts";
-import { buildByteTaps } from "./interpolate_bytes.ts";
-import { buildScans } from "./scan.ts";
+import { buildAngleTables } from "./dit/butterfly.ts";
+import { buildContextTables } from "./parse/contexts.ts";
+import { buildThresholds } from "./filter/edge_filter.ts";
+import { buildByteTaps } from "./predict/interpolate_bytes.ts";
+import { buildScans } from "./parse/scan.ts";
 
 export function buildTables(): void {
   buildAngleTables();

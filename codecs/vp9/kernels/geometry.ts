@@ -22,7 +22,7 @@ import {
   SUPERBLOCK_FIRST_TRANSFORM,
   SUPERBLOCK_WORDS,
   TRANSFORM_WORDS,
-} from "./layout.ts";
+} from "../layout/control.ts";
 
 export const BLOCK_BYTES: usize = 4 * BLOCK_WORDS;
 export const TRANSFORM_BYTES: usize = 4 * TRANSFORM_WORDS;

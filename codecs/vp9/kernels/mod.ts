@@ -2,10 +2,10 @@
 
 export { copyRows } from "../../kernels/frame.ts";
 export { buildTables } from "./build_tables.ts";
-export { deblock, writeEdgeMaps } from "./deblock.ts";
-export { referenceRows } from "./inter.ts";
-export { writeFilterTaps } from "./interpolate.ts";
-export { parse } from "./parse.ts";
-export { dit, predict, reconstruct } from "./reconstruct.ts";
+export { deblock, writeEdgeMaps } from "./filter/deblock.ts";
+export { referenceRows } from "./predict/inter.ts";
+export { writeFilterTaps } from "./predict/interpolate.ts";
+export { parse } from "./parse/parse.ts";
+export { dit, predict, reconstruct } from "./predict/reconstruct.ts";
 export { initThread } from "./scratch.ts";
 export { validate } from "./validate.ts";

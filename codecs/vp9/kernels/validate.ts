@@ -14,9 +14,9 @@ import {
 } from "../../kernels/descriptors.ts";
 import { section, sectionBytes } from "../../kernels/picture.ts";
 import { bitField, word } from "../../kernels/words.ts";
-import { sizeFields } from "./block_modes.ts";
-import { cellSpan } from "./cells.ts";
-import { unitsAcross, unitsDown } from "./edge_map.ts";
+import { sizeFields } from "./parse/block_modes.ts";
+import { cellSpan } from "./parse/cells.ts";
+import { unitsAcross, unitsDown } from "./filter/edge_map.ts";
 import {
   bitDepth,
   BLOCK_BYTES,
@@ -71,8 +71,8 @@ import {
   TRANSFORM_KIND,
   TRANSFORM_PLACE,
   TYPE_LOSSLESS,
-} from "./layout.ts";
-import { residualValues } from "./reconstruct.ts";
+} from "../layout/control.ts";
+import { residualValues } from "./predict/reconstruct.ts";
 import { scratch, SCRATCH_LINE } from "./scratch.ts";
 
 const VALID = -1;

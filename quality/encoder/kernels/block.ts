@@ -5,8 +5,8 @@
 
 import { planeStride, sampleAt } from "../../../codecs/kernels/frame.ts";
 import { bitField, setWord, word } from "../../../codecs/kernels/words.ts";
-import { sizeFields } from "../../../codecs/vp9/kernels/block_modes.ts";
-import { cellAt, modesAbove, modesLeft, quarterOf } from "../../../codecs/vp9/kernels/cells.ts";
+import { sizeFields } from "../../../codecs/vp9/kernels/parse/block_modes.ts";
+import { cellAt, modesAbove, modesLeft, quarterOf } from "../../../codecs/vp9/kernels/parse/cells.ts";
 import { BLOCK_BYTES, pair } from "../../../codecs/vp9/kernels/geometry.ts";
 import {
   BLOCK_MODES,
@@ -15,8 +15,8 @@ import {
   MODES_REFERENCE,
   MODES_SKIP,
   MODES_TRANSFORM_SIZE,
-} from "../../../codecs/vp9/kernels/layout.ts";
-import { predictVectorsFor } from "../../../codecs/vp9/kernels/mv_candidates.ts";
+} from "../../../codecs/vp9/layout/control.ts";
+import { predictVectorsFor } from "../../../codecs/vp9/kernels/parse/mv_candidates.ts";
 import { hadamardError, squaredError } from "./distortion.ts";
 import { frame, source } from "./job.ts";
 

@@ -5,7 +5,7 @@ import {
   TX_MODE_SELECT,
   UPDATE_PROBABILITY,
   updatedProbability,
-} from "../../../codecs/vp9/kernels/compressed_header.ts";
+} from "../../../codecs/vp9/kernels/parse/compressed_header.ts";
 import {
   COEFFICIENT_BAND_BYTES,
   COEFFICIENT_CONTEXT_BYTES,
@@ -23,7 +23,7 @@ import {
   PROB_UV_MODE,
   PROB_Y_MODE,
   PROBABILITY_BYTES,
-} from "../../../codecs/vp9/kernels/probability_layout.ts";
+} from "../../../codecs/vp9/kernels/parse/probability_layout.ts";
 import { writeBool, writeLiteral } from "./bool_writer.ts";
 import { highPrecision, isKeyFrame, savedProbabilities, signBias } from "./job.ts";
 import { ADAPTIVE, bitsOf, TAIL_NODES, tailProbability, timesRecorded } from "./symbols.ts";

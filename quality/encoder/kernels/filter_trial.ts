@@ -5,7 +5,7 @@ import { planeAddress, planeStride } from "../../../codecs/kernels/frame.ts";
 import { section, sectionBytes } from "../../../codecs/kernels/picture.ts";
 import { setWord, word } from "../../../codecs/kernels/words.ts";
 import { BLOCK_BYTES } from "../../../codecs/vp9/kernels/geometry.ts";
-import { FRAME_FILTER_LEVEL, MODES_LEVEL, SECTION_BLOCKS, SECTION_FRAME } from "../../../codecs/vp9/kernels/layout.ts";
+import { FRAME_FILTER_LEVEL, MODES_LEVEL, SECTION_BLOCKS, SECTION_FRAME } from "../../../codecs/vp9/layout/control.ts";
 import { setField } from "./block.ts";
 import { squaredError } from "./distortion.ts";
 

@@ -1,12 +1,12 @@
 /** Codes one frame, up to but without its deblocking. */
 
 import { setWord, word } from "../../../codecs/kernels/words.ts";
-import { useCells, useTile } from "../../../codecs/vp9/kernels/cells.ts";
+import { useCells, useTile } from "../../../codecs/vp9/kernels/parse/cells.ts";
 import { cellColumns, cellRows, useGeometry } from "../../../codecs/vp9/kernels/geometry.ts";
-import { SUPERBLOCK_CELLS, SUPERBLOCK_SIZE } from "../../../codecs/vp9/kernels/layout.ts";
-import { useMotionHistory } from "../../../codecs/vp9/kernels/mv_candidates.ts";
-import { SUPERBLOCK_LOG2 } from "../../../codecs/vp9/kernels/partition.ts";
-import { CARRY_CELLS } from "../../../codecs/vp9/kernels/setup_layout.ts";
+import { SUPERBLOCK_CELLS, SUPERBLOCK_SIZE } from "../../../codecs/vp9/layout/control.ts";
+import { useMotionHistory } from "../../../codecs/vp9/kernels/parse/mv_candidates.ts";
+import { SUPERBLOCK_LOG2 } from "../../../codecs/vp9/kernels/parse/partition.ts";
+import { CARRY_CELLS } from "../../../codecs/vp9/layout/setup.ts";
 import { finishBools, startBools } from "./bool_writer.ts";
 import { FRAME_PROBABILITIES, writeCompressedHeader } from "./compressed_header.ts";
 import { picture, signBias, TOO_COSTLY, useJob } from "./job.ts";

@@ -5,7 +5,7 @@
 
 import { bitField, setWord, word } from "../../../codecs/kernels/words.ts";
 import { BLOCK_BYTES, xOf, yOf } from "../../../codecs/vp9/kernels/geometry.ts";
-import { fillQuarters } from "../../../codecs/vp9/kernels/inter_modes.ts";
+import { fillQuarters } from "../../../codecs/vp9/kernels/parse/inter_modes.ts";
 import {
   ALTREF_FRAME,
   INTERPOLATION_REGULAR,
@@ -19,9 +19,9 @@ import {
   NEARMV,
   NEWMV,
   ZEROMV,
-} from "../../../codecs/vp9/kernels/layout.ts";
-import { predictVector } from "../../../codecs/vp9/kernels/mv_candidates.ts";
-import { SUPERBLOCK_LOG2 } from "../../../codecs/vp9/kernels/partition.ts";
+} from "../../../codecs/vp9/layout/control.ts";
+import { predictVector } from "../../../codecs/vp9/kernels/parse/mv_candidates.ts";
+import { SUPERBLOCK_LOG2 } from "../../../codecs/vp9/kernels/parse/partition.ts";
 import {
   copyChoice,
   heightLog2,

@@ -1,9 +1,9 @@
 /** Chooses the intra modes and transform size of the current block. */
 
 import { copyRows, planeStride } from "../../../codecs/kernels/frame.ts";
-import { quarterOf } from "../../../codecs/vp9/kernels/cells.ts";
-import { NO_INTERPOLATION } from "../../../codecs/vp9/kernels/contexts.ts";
-import { DC_PRED, MODES_INTERPOLATION, MODES_MODE, MODES_SKIP } from "../../../codecs/vp9/kernels/layout.ts";
+import { quarterOf } from "../../../codecs/vp9/kernels/parse/cells.ts";
+import { NO_INTERPOLATION } from "../../../codecs/vp9/kernels/parse/contexts.ts";
+import { DC_PRED, MODES_INTERPOLATION, MODES_MODE, MODES_SKIP } from "../../../codecs/vp9/layout/control.ts";
 import {
   height,
   intraModeOf,

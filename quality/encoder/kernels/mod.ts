@@ -6,8 +6,8 @@ import { buildModePaths } from "./mode_syntax.ts";
 import { buildScanRanks } from "./quantise.ts";
 import { buildPrices } from "./symbols.ts";
 
-export { deblock } from "../../../codecs/vp9/kernels/deblock.ts";
-export { parse } from "../../../codecs/vp9/kernels/parse.ts";
+export { deblock } from "../../../codecs/vp9/kernels/filter/deblock.ts";
+export { parse } from "../../../codecs/vp9/kernels/parse/parse.ts";
 export { initThread } from "../../../codecs/vp9/kernels/scratch.ts";
 export { countChanges, frameError, setFilterLevel } from "./filter_trial.ts";
 export { encodeFrame } from "./frame.ts";

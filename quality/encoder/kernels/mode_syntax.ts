@@ -1,7 +1,7 @@
 /** The syntax of partitions and of a block's modes (VP9 specification, sections 6.4.3 to 6.4.19). */
 
 import { bitField } from "../../../codecs/kernels/words.ts";
-import { cellAt, cellQuarter, cellStride, modesAbove, modesLeft } from "../../../codecs/vp9/kernels/cells.ts";
+import { cellAt, cellQuarter, cellStride, modesAbove, modesLeft } from "../../../codecs/vp9/kernels/parse/cells.ts";
 import {
   compModeContext,
   compRefContext,
@@ -11,7 +11,7 @@ import {
   singleRefContext,
   skipContext,
   txSizeContext,
-} from "../../../codecs/vp9/kernels/contexts.ts";
+} from "../../../codecs/vp9/kernels/parse/contexts.ts";
 import { cellColumns, cellRows, isInter, isSplit, xOf, yOf } from "../../../codecs/vp9/kernels/geometry.ts";
 import {
   ALTREF_FRAME,
@@ -25,9 +25,9 @@ import {
   NEARMV,
   NEWMV,
   ZEROMV,
-} from "../../../codecs/vp9/kernels/layout.ts";
-import { interModeContext, isShortVector, predictVector } from "../../../codecs/vp9/kernels/mv_candidates.ts";
-import { PARTITION_HORZ, PARTITION_SPLIT, PARTITION_VERT } from "../../../codecs/vp9/kernels/partition.ts";
+} from "../../../codecs/vp9/layout/control.ts";
+import { interModeContext, isShortVector, predictVector } from "../../../codecs/vp9/kernels/parse/mv_candidates.ts";
+import { PARTITION_HORZ, PARTITION_SPLIT, PARTITION_VERT } from "../../../codecs/vp9/kernels/parse/partition.ts";
 import {
   MV_BITS,
   MV_CLASS,
@@ -50,8 +50,8 @@ import {
   PROB_TX_SIZE,
   PROB_UV_MODE,
   PROB_Y_MODE,
-} from "../../../codecs/vp9/kernels/probability_layout.ts";
-import { CELL_BYTES } from "../../../codecs/vp9/kernels/setup_layout.ts";
+} from "../../../codecs/vp9/kernels/parse/probability_layout.ts";
+import { CELL_BYTES } from "../../../codecs/vp9/layout/setup.ts";
 import { INTRA_MODE_TREE, MV_CLASS_TREE } from "../../../codecs/vp9/kernels/tables/modes.ts";
 import {
   INTRA_FRAME_PARTITION_PROBABILITIES,

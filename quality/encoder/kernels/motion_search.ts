@@ -4,7 +4,7 @@ import { planeStride, sampleAt } from "../../../codecs/kernels/frame.ts";
 import { referenceFrame } from "../../../codecs/kernels/picture.ts";
 import { clip3 } from "../../../codecs/kernels/words.ts";
 import { cellColumns, cellRows, pair, xOf, yOf } from "../../../codecs/vp9/kernels/geometry.ts";
-import { INTERPOLATION_REGULAR, LAST_FRAME } from "../../../codecs/vp9/kernels/layout.ts";
+import { INTERPOLATION_REGULAR, LAST_FRAME } from "../../../codecs/vp9/layout/control.ts";
 import { column, height, row, samplesIn, width } from "./block.ts";
 import { absoluteError, hadamardError } from "./distortion.ts";
 import { estimateLambda, frame, picture, source } from "./job.ts";

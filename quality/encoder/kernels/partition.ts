@@ -1,7 +1,7 @@
 /** Chooses how a superblock is split, and codes the blocks that were chosen. */
 
 import { word } from "../../../codecs/kernels/words.ts";
-import { cellAt, cells, fillCells } from "../../../codecs/vp9/kernels/cells.ts";
+import { cellAt, cells, fillCells } from "../../../codecs/vp9/kernels/parse/cells.ts";
 import {
   BLOCK_BYTES,
   cellColumns,
@@ -12,15 +12,15 @@ import {
   xOf,
   yOf,
 } from "../../../codecs/vp9/kernels/geometry.ts";
-import { BLOCK_PLACE } from "../../../codecs/vp9/kernels/layout.ts";
+import { BLOCK_PLACE } from "../../../codecs/vp9/layout/control.ts";
 import {
   PARTITION_HORZ,
   PARTITION_NONE,
   PARTITION_SPLIT,
   PARTITION_VERT,
   SUPERBLOCK_LOG2,
-} from "../../../codecs/vp9/kernels/partition.ts";
-import { CELL_BYTES } from "../../../codecs/vp9/kernels/setup_layout.ts";
+} from "../../../codecs/vp9/kernels/parse/partition.ts";
+import { CELL_BYTES } from "../../../codecs/vp9/layout/setup.ts";
 import { copyChoice, isSkipped, modesOf, useBlock } from "./block.ts";
 import { bestEstimate, searchInter } from "./inter_search.ts";
 import { searchIntra } from "./intra_search.ts";

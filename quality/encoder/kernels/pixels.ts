@@ -3,8 +3,8 @@
 import { planeHeight, planeStride, planeWidth } from "../../../codecs/kernels/frame.ts";
 import { referenceFrame } from "../../../codecs/kernels/picture.ts";
 import { bitField } from "../../../codecs/kernels/words.ts";
-import { predictRectangle } from "../../../codecs/vp9/kernels/inter.ts";
-import { predictIntra } from "../../../codecs/vp9/kernels/intra.ts";
+import { predictRectangle } from "../../../codecs/vp9/kernels/predict/inter.ts";
+import { predictIntra } from "../../../codecs/vp9/kernels/predict/intra.ts";
 import {
   HAS_ABOVE,
   HAS_ABOVE_RIGHT,
@@ -14,8 +14,8 @@ import {
   KIND_TYPE,
   LAST_FRAME,
   MODES_INTERPOLATION,
-} from "../../../codecs/vp9/kernels/layout.ts";
-import { addTransform } from "../../../codecs/vp9/kernels/transform.ts";
+} from "../../../codecs/vp9/layout/control.ts";
+import { addTransform } from "../../../codecs/vp9/kernels/dit/transform.ts";
 import { column, height, modesOf, referenceOf, row, samplesIn, vectorOf, width } from "./block.ts";
 import { acStep, dcStep, frame, picture } from "./job.ts";
 import { levelCount, LEVELS } from "./quantise.ts";

@@ -1,7 +1,7 @@
 /** Chooses the levels of a transform block, and where it ends, by their cost. */
 
-import { COEFFICIENT_COLUMN, COEFFICIENT_LEVEL } from "../../../codecs/vp9/kernels/layout.ts";
-import { SCAN_ENTRY_BYTES, SCAN_POSITION, scanOf } from "../../../codecs/vp9/kernels/scan.ts";
+import { COEFFICIENT_COLUMN, COEFFICIENT_LEVEL } from "../../../codecs/vp9/layout/control.ts";
+import { SCAN_ENTRY_BYTES, SCAN_POSITION, scanOf } from "../../../codecs/vp9/kernels/parse/scan.ts";
 import { acStep, dcStep, lambda } from "./job.ts";
 import { contextAt, COST_OF_END, COST_OF_MORE, costsOf, magnitudeCost, noteMagnitude, noteZero } from "./tokens.ts";
 

@@ -7,13 +7,13 @@ import {
   SUPERBLOCK_UNITS,
   TYPE_ADST_COLUMNS,
   TYPE_ADST_ROWS,
-} from "../../../codecs/vp9/kernels/layout.ts";
+} from "../../../codecs/vp9/layout/control.ts";
 import {
   COEFFICIENT_CONTEXT_BYTES,
   COEFFICIENT_SET_BYTES,
   PROB_COEFFICIENTS,
-} from "../../../codecs/vp9/kernels/probability_layout.ts";
-import { scanOf } from "../../../codecs/vp9/kernels/scan.ts";
+} from "../../../codecs/vp9/kernels/parse/probability_layout.ts";
+import { scanOf } from "../../../codecs/vp9/kernels/parse/scan.ts";
 import { TRANSFORM_TYPES } from "../../../codecs/vp9/kernels/tables/modes.ts";
 import { column, height, intraModeOf, isSkipped, modesOf, row, samplesIn, transformSizeOf, width } from "./block.ts";
 import { subtract } from "./distortion.ts";

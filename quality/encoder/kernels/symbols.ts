@@ -3,7 +3,7 @@
  * priced, and for the chosen blocks they are recorded, to be written once the frame's probabilities are settled.
  */
 
-import { PROBABILITY_BYTES } from "../../../codecs/vp9/kernels/probability_layout.ts";
+import { PROBABILITY_BYTES } from "../../../codecs/vp9/kernels/parse/probability_layout.ts";
 import { PARETO_PROBABILITIES } from "../../../codecs/vp9/kernels/tables/probabilities.ts";
 import { writeBool } from "./bool_writer.ts";
 import { savedProbabilities } from "./job.ts";

@@ -1,20 +1,20 @@
 /** The syntax of coefficients (VP9 specification, sections 6.4.24 to 6.4.26), and a table of what it costs. */
 
-import { COEFFICIENT_LEVEL } from "../../../codecs/vp9/kernels/layout.ts";
+import { COEFFICIENT_LEVEL } from "../../../codecs/vp9/layout/control.ts";
 import {
   COEFFICIENT_CONTEXT_BYTES,
   PROB_COEFFICIENTS,
   PROBABILITY_BYTES,
-} from "../../../codecs/vp9/kernels/probability_layout.ts";
+} from "../../../codecs/vp9/kernels/parse/probability_layout.ts";
 import {
   SCAN_BAND,
   SCAN_ENTRY_BYTES,
   SCAN_FIRST_NEIGHBOUR,
   SCAN_POSITION,
   SCAN_SECOND_NEIGHBOUR,
-} from "../../../codecs/vp9/kernels/scan.ts";
+} from "../../../codecs/vp9/kernels/parse/scan.ts";
 import { CATEGORY_6_PROBABILITIES, CATEGORY_PROBABILITIES } from "../../../codecs/vp9/kernels/tables/probabilities.ts";
-import { ENERGY_CLASSES, LARGEST_ENERGY_MAGNITUDE } from "../../../codecs/vp9/kernels/tokens.ts";
+import { ENERGY_CLASSES, LARGEST_ENERGY_MAGNITUDE } from "../../../codecs/vp9/kernels/parse/tokens.ts";
 import { EVEN_ODDS } from "./bool_writer.ts";
 import { lambda } from "./job.ts";
 import { putFixed, putFlag, putTail, takeBits } from "./symbols.ts";

@@ -1,9 +1,9 @@
 /** The deblock kernel: walks the edge maps of a band's superblocks in the order that each filter asks for. */
 
-import { findAv1Edges } from "../../av1/kernels/edges.ts";
-import { planeStride, sampleAt } from "../../kernels/frame.ts";
-import { section } from "../../kernels/picture.ts";
-import { word } from "../../kernels/words.ts";
+import { findAv1Edges } from "../../../av1/kernels/edges.ts";
+import { planeStride, sampleAt } from "../../../kernels/frame.ts";
+import { section } from "../../../kernels/picture.ts";
+import { word } from "../../../kernels/words.ts";
 import { gatherColumns, scatterColumns } from "./columns.ts";
 import {
   filterEdge,
@@ -14,7 +14,7 @@ import {
   thresholdTable,
 } from "./edge_filter.ts";
 import { findVp9Edges } from "./edges.ts";
-import { bitDepth, shiftXOf, shiftYOf, superblockColumns, useGeometry } from "./geometry.ts";
+import { bitDepth, shiftXOf, shiftYOf, superblockColumns, useGeometry } from "../geometry.ts";
 import {
   EDGE_DIRECTION_BYTES,
   EDGE_LINE_BYTES,
@@ -27,8 +27,8 @@ import {
   SECTION_FRAME,
   SUPERBLOCK_SIZE,
   SUPERBLOCK_UNITS,
-} from "./layout.ts";
-import { scratch, SCRATCH_COLUMNS, SCRATCH_EDGES } from "./scratch.ts";
+} from "../../layout/control.ts";
+import { scratch, SCRATCH_COLUMNS, SCRATCH_EDGES } from "../scratch.ts";
 
 /** Bytes of 8 transposed columns. */
 const GROUP_BYTES = 128;

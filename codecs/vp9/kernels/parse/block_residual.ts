@@ -1,6 +1,6 @@
 /** Walks the transform blocks of a block (VP9 specification, section 6.4.23), and writes their records. */
 
-import { bitField, setWord, word } from "../../kernels/words.ts";
+import { bitField, setWord, word } from "../../../kernels/words.ts";
 import { quarterOf, tileStart } from "./cells.ts";
 import { setup } from "./frame_setup.ts";
 import {
@@ -15,7 +15,7 @@ import {
   shiftYOf,
   TRANSFORM_BYTES,
   widthLog2Of,
-} from "./geometry.ts";
+} from "../geometry.ts";
 import {
   HAS_ABOVE,
   HAS_ABOVE_RIGHT,
@@ -39,12 +39,12 @@ import {
   TRANSFORM_KIND,
   TRANSFORM_PLACE,
   TYPE_LOSSLESS,
-} from "./layout.ts";
+} from "../../layout/control.ts";
 import { COEFFICIENT_SET_BYTES, PROB_COEFFICIENTS } from "./probability_layout.ts";
 import { scanOf } from "./scan.ts";
-import { SETUP_LOSSLESS } from "./setup_layout.ts";
+import { SETUP_LOSSLESS } from "../../layout/setup.ts";
 import { probabilities } from "./symbols.ts";
-import { TRANSFORM_TYPES } from "./tables/modes.ts";
+import { TRANSFORM_TYPES } from "../tables/modes.ts";
 import { readTokens } from "./tokens.ts";
 
 /** Whether the last transform block in each column or row of units of the superblock had tokens; 16 bits a plane. */

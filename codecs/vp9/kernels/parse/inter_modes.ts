@@ -1,6 +1,6 @@
 /** The references, modes and motion vectors of an inter block (VP9 specification, sections 6.4.16 to 6.4.19). */
 
-import { bitField, word } from "../../kernels/words.ts";
+import { bitField, word } from "../../../kernels/words.ts";
 import { quarterOf } from "./cells.ts";
 import { COMPOUND_REFERENCE, REFERENCE_MODE_SELECT } from "./compressed_header.ts";
 import {
@@ -11,7 +11,7 @@ import {
   variableReference,
 } from "./contexts.ts";
 import { compoundFixedReference, fault, highPrecision, referenceMode, setup } from "./frame_setup.ts";
-import { heightLog2Of, isSplit, pair, widthLog2Of, xOf, yOf } from "./geometry.ts";
+import { heightLog2Of, isSplit, pair, widthLog2Of, xOf, yOf } from "../geometry.ts";
 import {
   GOLDEN_FRAME,
   INTERPOLATION_SHARP,
@@ -25,7 +25,7 @@ import {
   NEARMV,
   NEWMV,
   ZEROMV,
-} from "./layout.ts";
+} from "../../layout/control.ts";
 import { interModeContext, isShortVector, predictQuarterVector, predictVector, WHOLE_BLOCK } from "./mv_candidates.ts";
 import {
   MV_BITS,
@@ -50,9 +50,9 @@ import {
   SETUP_INTERPOLATION,
   SETUP_LOST_REFERENCES,
   SETUP_SIGN_BIAS,
-} from "./setup_layout.ts";
+} from "../../layout/setup.ts";
 import { count, readFlag, readTree, readUnary } from "./symbols.ts";
-import { MV_CLASS_TREE } from "./tables/modes.ts";
+import { MV_CLASS_TREE } from "../tables/modes.ts";
 
 /** The modes in the order of inter_mode's tree. */
 const INTER_MODES = memory.data<u8>([<u8> ZEROMV, <u8> NEARESTMV, <u8> NEARMV, <u8> NEWMV]);

@@ -12,8 +12,8 @@ import {
   zipLow16,
   zipLow32,
   zipLow64,
-} from "../../kernels/lanes.ts";
-import { bitField } from "../../kernels/words.ts";
+} from "../../../kernels/lanes.ts";
+import { bitField } from "../../../kernels/words.ts";
 import { inverseAdst16, inverseAdst4, inverseAdst8, inverseWalshHadamard } from "./adst.ts";
 import { INPUT_STRIDE, output } from "./butterfly.ts";
 import { inverseDct16, inverseDct32, inverseDct4, inverseDct8 } from "./dct.ts";
@@ -27,9 +27,9 @@ import {
   TYPE_ADST_COLUMNS,
   TYPE_ADST_ROWS,
   TYPE_LOSSLESS,
-} from "./layout.ts";
-import { sampleMaxima, splat16 } from "./samples.ts";
-import { scratch, SCRATCH_COEFFICIENTS, SCRATCH_LINE, SCRATCH_ROWS } from "./scratch.ts";
+} from "../../layout/control.ts";
+import { sampleMaxima, splat16 } from "../samples.ts";
+import { scratch, SCRATCH_COEFFICIENTS, SCRATCH_LINE, SCRATCH_ROWS } from "../scratch.ts";
 
 const POSITION_MASK = (1 << COEFFICIENT_LEVEL) - 1;
 const COSINE_45_DEGREES: i64 = 11585;

@@ -1,7 +1,7 @@
 /** The inverse ADST and Walsh-Hadamard transforms (VP9 specification, sections 8.7.1.6 to 8.7.1.10). */
 
 import { firstPart, input, minus, output, plus, rounded, secondPart, setOutput, turn, weightsOf } from "./butterfly.ts";
-import { pair } from "./geometry.ts";
+import { pair } from "../geometry.ts";
 
 const SINPI_1_9 = 5283;
 const SINPI_2_9 = 9929;

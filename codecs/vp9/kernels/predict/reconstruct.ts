@@ -1,9 +1,9 @@
 /** The dit, predict and reconstruct kernels. */
 
-import { PICTURE_BANDS } from "../../kernels/descriptors.ts";
-import { planeHeight, planeStride, planeWidth, sampleAt } from "../../kernels/frame.ts";
-import { section, setSectionBytes } from "../../kernels/picture.ts";
-import { bitField, word } from "../../kernels/words.ts";
+import { PICTURE_BANDS } from "../../../kernels/descriptors.ts";
+import { planeHeight, planeStride, planeWidth, sampleAt } from "../../../kernels/frame.ts";
+import { section, setSectionBytes } from "../../../kernels/picture.ts";
+import { bitField, word } from "../../../kernels/words.ts";
 import {
   bitDepth,
   BLOCK_BYTES,
@@ -15,7 +15,7 @@ import {
   useGeometry,
   xOf,
   yOf,
-} from "./geometry.ts";
+} from "../geometry.ts";
 import { predictInter } from "./inter.ts";
 import { predictIntra } from "./intra.ts";
 import {
@@ -36,8 +36,8 @@ import {
   TRANSFORM_FIRST_RESIDUAL,
   TRANSFORM_KIND,
   TRANSFORM_PLACE,
-} from "./layout.ts";
-import { addStoredResidual, addTransform, storeTransform } from "./transform.ts";
+} from "../../layout/control.ts";
+import { addStoredResidual, addTransform, storeTransform } from "../dit/transform.ts";
 
 /** @inline */
 function coefficientsOf(picture: usize, record: usize): usize {

@@ -5,10 +5,10 @@
  * two positive and two negative pairs. Sums then fit 16 bits, and packing them with saturation is the clamp.
  */
 
-import { dotBytes, zipHigh64, zipHigh8, zipLow64, zipLow8 } from "../../kernels/lanes.ts";
-import { INTERPOLATION_SMOOTH } from "./layout.ts";
-import { scratch, SCRATCH_INTERPOLATED } from "./scratch.ts";
-import { SUBPEL_FILTERS } from "./tables/modes.ts";
+import { dotBytes, zipHigh64, zipHigh8, zipLow64, zipLow8 } from "../../../kernels/lanes.ts";
+import { INTERPOLATION_SMOOTH } from "../../layout/control.ts";
+import { scratch, SCRATCH_INTERPOLATED } from "../scratch.ts";
+import { SUBPEL_FILTERS } from "../tables/modes.ts";
 
 /** The taps of each pair, positive pairs first: for the smooth filter, and for the others. */
 const SMOOTH_PAIRS = memory.data<u8>([2, 3, 4, 5, 0, 1, 6, 7]);

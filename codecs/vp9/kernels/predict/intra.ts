@@ -9,8 +9,8 @@ import {
   zipHigh8,
   zipLow16,
   zipLow8,
-} from "../../kernels/lanes.ts";
-import { bitDepth } from "./geometry.ts";
+} from "../../../kernels/lanes.ts";
+import { bitDepth } from "../geometry.ts";
 import {
   D117_PRED,
   D135_PRED,
@@ -24,9 +24,9 @@ import {
   HAS_LEFT,
   TM_PRED,
   V_PRED,
-} from "./layout.ts";
-import { mean, sampleMaxima } from "./samples.ts";
-import { scratch, SCRATCH_INTRA } from "./scratch.ts";
+} from "../../layout/control.ts";
+import { mean, sampleMaxima } from "../samples.ts";
+import { scratch, SCRATCH_INTRA } from "../scratch.ts";
 
 // Lines of samples in scratch memory. The border runs up the left side, through the corner and along the top.
 const CORNER: usize = SCRATCH_INTRA + 126;

@@ -4,12 +4,12 @@
  * samples before the edge, q0, q1 and so on those after it.
  */
 
-import { smoothAv1 } from "../../av1/kernels/wide_filter.ts";
-import { clip3 } from "../../kernels/words.ts";
+import { smoothAv1 } from "../../../av1/kernels/wide_filter.ts";
+import { clip3 } from "../../../kernels/words.ts";
 import { distance, excess, highHalf, isZero, joinHalves, larger, lowHalf, replace, spread } from "./edge_lanes.ts";
-import { bitDepth } from "./geometry.ts";
-import { EDGE_LENGTH, LENGTH_16, LENGTH_4, LENGTH_8 } from "./layout.ts";
-import { splat16 } from "./samples.ts";
+import { bitDepth } from "../geometry.ts";
+import { EDGE_LENGTH, LENGTH_16, LENGTH_4, LENGTH_8 } from "../../layout/control.ts";
+import { splat16 } from "../samples.ts";
 
 // The three sets of filters that the LENGTH_ values can stand for.
 /** 4, 8 and 16, all decided on four samples a side. */

@@ -3,7 +3,7 @@
  * position in sixteenths of a sample.
  */
 
-import { copyBytes } from "../../kernels/frame.ts";
+import { copyBytes } from "../../../kernels/frame.ts";
 import {
   loadSamples8,
   packSamples,
@@ -15,12 +15,12 @@ import {
   zipLow16,
   zipLow32,
   zipLow64,
-} from "../../kernels/lanes.ts";
+} from "../../../kernels/lanes.ts";
 import { interpolateBytes } from "./interpolate_bytes.ts";
-import { FILTER_TAP_BYTES } from "./layout.ts";
-import { mean, sampleMaxima } from "./samples.ts";
-import { scratch, SCRATCH_INTERPOLATED } from "./scratch.ts";
-import { SUBPEL_FILTERS } from "./tables/modes.ts";
+import { FILTER_TAP_BYTES } from "../../layout/control.ts";
+import { mean, sampleMaxima } from "../samples.ts";
+import { scratch, SCRATCH_INTERPOLATED } from "../scratch.ts";
+import { SUBPEL_FILTERS } from "../tables/modes.ts";
 
 /** Of the 16-bit results of the horizontal pass. */
 const ROW_BYTES: usize = 128;

@@ -5,11 +5,11 @@ import {
   FRAME_CROP_WIDTH,
   PICTURE_CROP_HEIGHT,
   PICTURE_CROP_WIDTH,
-} from "../../kernels/descriptors.ts";
-import { copyClamped, planeAddress, planeStride, sampleAt } from "../../kernels/frame.ts";
-import { referenceFrame } from "../../kernels/picture.ts";
-import { bitField, clip3, word } from "../../kernels/words.ts";
-import { cellSpan, quarterOf } from "./cells.ts";
+} from "../../../kernels/descriptors.ts";
+import { copyClamped, planeAddress, planeStride, sampleAt } from "../../../kernels/frame.ts";
+import { referenceFrame } from "../../../kernels/picture.ts";
+import { bitField, clip3, word } from "../../../kernels/words.ts";
+import { cellSpan, quarterOf } from "../parse/cells.ts";
 import {
   BLOCK_BYTES,
   cellColumns,
@@ -26,10 +26,10 @@ import {
   widthLog2Of,
   xOf,
   yOf,
-} from "./geometry.ts";
+} from "../geometry.ts";
 import { interpolate, interpolateScaled } from "./interpolate.ts";
-import { BLOCK_MODES, BLOCK_PLACE, LAST_FRAME, MODES_INTERPOLATION, MODES_REFERENCE } from "./layout.ts";
-import { scratch, SCRATCH_WINDOW } from "./scratch.ts";
+import { BLOCK_MODES, BLOCK_PLACE, LAST_FRAME, MODES_INTERPOLATION, MODES_REFERENCE } from "../../layout/control.ts";
+import { scratch, SCRATCH_WINDOW } from "../scratch.ts";
 
 const SCALE_SHIFT = 14;
 /** The header allows no more, but a frame from a record stream could claim it. */

@@ -1,7 +1,7 @@
 /** The compressed header (VP9 specification, section 6.3): frame-wide modes, and updates to the probabilities. */
 
 import { readBit, readBool, readLiteral } from "./bool_decoder.ts";
-import { INTERPOLATION_SWITCHABLE } from "./layout.ts";
+import { INTERPOLATION_SWITCHABLE } from "../../layout/control.ts";
 import {
   COEFFICIENT_BAND_BYTES,
   COEFFICIENT_CONTEXT_BYTES,
@@ -21,7 +21,7 @@ import {
   PROB_UV_MODE,
   PROB_Y_MODE,
 } from "./probability_layout.ts";
-import { INVERSE_MAP } from "./tables/probabilities.ts";
+import { INVERSE_MAP } from "../tables/probabilities.ts";
 
 /** tx_mode values below this are the size of all transforms that fit. */
 export const TX_MODE_SELECT = 4;

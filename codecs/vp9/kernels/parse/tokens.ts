@@ -1,13 +1,13 @@
 /** The coefficients of one transform block (VP9 specification, sections 6.4.24 to 6.4.26). */
 
 import { aligned, decide, range, refilled, setDecoder, shiftOf, splitOf, window } from "./bool_decoder.ts";
-import { bitDepth } from "./geometry.ts";
-import { COEFFICIENT_LEVEL } from "./layout.ts";
+import { bitDepth } from "../geometry.ts";
+import { COEFFICIENT_LEVEL } from "../../layout/control.ts";
 import { COEFFICIENT_CONTEXT_BYTES } from "./probability_layout.ts";
 import { SCAN_BAND, SCAN_ENTRY_BYTES, SCAN_FIRST_NEIGHBOUR, SCAN_POSITION, SCAN_SECOND_NEIGHBOUR } from "./scan.ts";
-import { scratch, SCRATCH_TOKENS } from "./scratch.ts";
+import { scratch, SCRATCH_TOKENS } from "../scratch.ts";
 import { counts, increment, probabilities } from "./symbols.ts";
-import { CATEGORY_6_PROBABILITIES, CATEGORY_PROBABILITIES, PARETO_PROBABILITIES } from "./tables/probabilities.ts";
+import { CATEGORY_6_PROBABILITIES, CATEGORY_PROBABILITIES, PARETO_PROBABILITIES } from "../tables/probabilities.ts";
 
 // The three probabilities of a context.
 const MORE = 0;

@@ -1,6 +1,6 @@
 /** Which edges VP9's own filter works on, and how strongly (VP9 specification, sections 8.8.2 and 8.8.3). */
 
-import { bitField, word } from "../../kernels/words.ts";
+import { bitField, word } from "../../../kernels/words.ts";
 import { clearLines, paint, spanMask, unitsAcross, unitsDown } from "./edge_map.ts";
 import {
   BLOCK_BYTES,
@@ -13,7 +13,7 @@ import {
   widthLog2Of,
   xOf,
   yOf,
-} from "./geometry.ts";
+} from "../geometry.ts";
 import {
   BLOCK_MODES,
   BLOCK_PLACE,
@@ -28,7 +28,7 @@ import {
   MODES_TRANSFORM_SIZE,
   SUPERBLOCK_CELLS,
   SUPERBLOCK_UNITS,
-} from "./layout.ts";
+} from "../../layout/control.ts";
 
 /** @param linesInside Lines of the superblock that are in the picture. @inline */
 function edgeByte(level: i32, size: i32, line: i32, linesInside: i32): i32 {

@@ -1,9 +1,9 @@
 /** The header fields of the frame that the calling thread parses. */
 
-import { parseSource, reportFault, section } from "../../kernels/picture.ts";
-import { word } from "../../kernels/words.ts";
+import { parseSource, reportFault, section } from "../../../kernels/picture.ts";
+import { word } from "../../../kernels/words.ts";
 import { fixedReference } from "./contexts.ts";
-import { SECTION_SETUP } from "./layout.ts";
+import { SECTION_SETUP } from "../../layout/control.ts";
 import {
   CARRY_CELLS,
   NO_SOURCE,
@@ -12,7 +12,7 @@ import {
   SETUP_SEGMENT_SOURCE,
   SETUP_SEGMENTATION,
   SETUP_SIGN_BIAS,
-} from "./setup_layout.ts";
+} from "../../layout/setup.ts";
 
 let picture: usize = 0;
 export let setup: usize = 0;

@@ -1,9 +1,9 @@
 /** The parse kernel. A band crosses all tile columns, so each has a decoder of its own that is put aside in between. */
 
-import { PICTURE_BANDS, PICTURE_CARRY } from "../../kernels/descriptors.ts";
-import { copyBytes } from "../../kernels/frame.ts";
-import { parseSource, section, setSectionBytes } from "../../kernels/picture.ts";
-import { setWord, word } from "../../kernels/words.ts";
+import { PICTURE_BANDS, PICTURE_CARRY } from "../../../kernels/descriptors.ts";
+import { copyBytes } from "../../../kernels/frame.ts";
+import { parseSource, section, setSectionBytes } from "../../../kernels/picture.ts";
+import { setWord, word } from "../../../kernels/words.ts";
 import { adaptCoefficients, adaptModes } from "./adaptation.ts";
 import {
   codedAbove,
@@ -27,7 +27,7 @@ import {
   superblockColumns,
   TRANSFORM_BYTES,
   useGeometry,
-} from "./geometry.ts";
+} from "../geometry.ts";
 import {
   SECTION_BLOCKS,
   SECTION_COEFFICIENTS,
@@ -39,7 +39,7 @@ import {
   SUPERBLOCK_FIRST_BLOCK,
   SUPERBLOCK_FIRST_TRANSFORM,
   SUPERBLOCK_WORDS,
-} from "./layout.ts";
+} from "../../layout/control.ts";
 import { useMotionHistory } from "./mv_candidates.ts";
 import { concealSuperblock, nextBlock, readPartition, seekBlocks, SUPERBLOCK_LOG2 } from "./partition.ts";
 import { COUNT_BYTES, PROBABILITY_BYTES } from "./probability_layout.ts";
@@ -61,9 +61,9 @@ import {
   SETUP_TILE_ROWS_LOG2,
   SETUP_TILES,
   STATE_BYTES,
-} from "./setup_layout.ts";
+} from "../../layout/setup.ts";
 import { counts, probabilities, useContext } from "./symbols.ts";
-import { DEFAULT_PROBABILITIES } from "./tables/probabilities.ts";
+import { DEFAULT_PROBABILITIES } from "../tables/probabilities.ts";
 
 // The state section, in bytes.
 const STATE_TX_MODE = 0;

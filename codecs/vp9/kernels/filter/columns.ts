@@ -10,7 +10,7 @@ import {
   zipLow32,
   zipLow64,
   zipLow8,
-} from "../../kernels/lanes.ts";
+} from "../../../kernels/lanes.ts";
 
 /** @inline */
 function twoRows(from: usize, stride: usize): v128 {

@@ -1,6 +1,6 @@
 /** Scan orders, with all that reading a token needs to know about its place. */
 
-import { COEFFICIENT_COLUMN, TYPE_ADST_COLUMNS, TYPE_ADST_ROWS } from "./layout.ts";
+import { COEFFICIENT_COLUMN, TYPE_ADST_COLUMNS, TYPE_ADST_ROWS } from "../../layout/control.ts";
 import { COEFFICIENT_BAND_BYTES } from "./probability_layout.ts";
 import {
   BANDS_4X4,
@@ -15,7 +15,7 @@ import {
   ROW_SCAN_16X16,
   ROW_SCAN_4X4,
   ROW_SCAN_8X8,
-} from "./tables/scans.ts";
+} from "../tables/scans.ts";
 
 // An entry is four 16-bit values. Positions are packed as in a coefficient word.
 export const SCAN_POSITION = 0;
