@@ -135,11 +135,8 @@ export class Batch {
 
   #addCopy(copy: (encoder: GPUCommandEncoder) => void): void {
     const last = this.#parts.at(-1);
-    if (last && "copies" in last) last.copies.push(copy);
-    else {this.#parts.push({
-        account: this.session.meter.account("transfer", "copies on the GPU", "gpu"),
-        copies: [copy],
-      });}
+    if (last && "copies" in last) return void last.copies.push(copy);
+    this.#parts.push({ account: this.session.meter.account("transfer", "copies on the GPU", "gpu"), copies: [copy] });
   }
 
   #uploadWork(describePicture: (dispatchesAt: number) => Uint32Array, uniformBytes: number): Bindings {

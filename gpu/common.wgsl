@@ -114,6 +114,11 @@ fn unpack_halves(word: i32) -> vec2i {
   return vec2i(word << 16, word) >> vec2u(16);
 }
 
+// The four signed bytes of a word, the lowest first.
+fn unpack_signed_bytes(word: i32) -> vec4i {
+  return (vec4i(word) << vec4u(24, 16, 8, 0)) >> vec4u(24);
+}
+
 fn pack_halves(halves: vec2i) -> i32 {
   return (halves.x & 0xffff) | (halves.y << 16);
 }

@@ -12,3 +12,9 @@ export const UNIFORM_SECTION_STARTS = 32;
 export const UNIFORM_SECTION_WORDS = 48;
 /** Frame descriptors, with offsets and strides in words. */
 export const UNIFORM_REFERENCES = 64;
+
+// A batch of `BlockBatches`.
+export const BATCH_MEMBERS = 0;
+export const BATCH_COUNT = 1;
+export const BATCH_SHAPE = 2;
+export const BATCH_WORDS = 3;

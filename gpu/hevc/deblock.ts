@@ -8,7 +8,13 @@ const EDGE_SPACING = 8;
 
 export const DEBLOCK: Shader = {
   phase: "deblock",
-  files: ["hevc/plane_grid.wgsl", "hevc/deblock_edges.wgsl", "hevc/deblock_samples.wgsl", "hevc/deblock.wgsl"],
+  files: [
+    "patch.wgsl",
+    "hevc/plane_grid.wgsl",
+    "hevc/deblock_edges.wgsl",
+    "hevc/deblock_samples.wgsl",
+    "hevc/deblock.wgsl",
+  ],
   constants: [...CONSTANTS, { EDGE_SPACING }],
   tables: { beta_table: BETA, tc_table: TC, chroma_qp_table: CHROMA_QP },
   sections: ["parameters", "slices", "ctus", "blocks", "units"],

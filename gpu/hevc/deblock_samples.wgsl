@@ -1,7 +1,7 @@
 // The arithmetic of the deblocking filter (8.7.2.5.3 to 8.7.2.5.8), on the four lines that cross an edge at once.
 
 // One side of an edge: the samples at distances 0 to 3 from it, with a component for each line.
-alias Side = array<vec4i, 4>;
+alias Side = Patch;
 
 struct Sides {
   p: Side,

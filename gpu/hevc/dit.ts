@@ -3,13 +3,13 @@ import * as t from "../../codecs/hevc/layout/transforms.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
 import { CONSTANTS, log2SizeOf, RESIDUAL_BITS } from "./control.ts";
 import { LEVEL_SCALE, TRANSFORM_MATRICES } from "./tables.ts";
-import { dispatchOverTransforms } from "./transform_batches.ts";
+import { dispatchOverTransforms, TRANSFORM_FILES } from "./transform_batches.ts";
 
 const RESIDUAL_SAMPLE_BYTES = 2;
 
 export const DIT: Shader = {
   phase: "transform",
-  files: ["hevc/transforms.wgsl", "hevc/dit.wgsl"],
+  files: [...TRANSFORM_FILES, "hevc/dit.wgsl"],
   constants: CONSTANTS,
   tables: { transform_matrices: TRANSFORM_MATRICES, level_scale: LEVEL_SCALE },
   sections: ["transforms", "coefficients", "scaling"],
@@ -17,7 +17,7 @@ export const DIT: Shader = {
 
 export const CROSS_COMPONENT: Shader = {
   phase: "transform",
-  files: ["hevc/transforms.wgsl", "hevc/cross_component.wgsl"],
+  files: [...TRANSFORM_FILES, "hevc/cross_component.wgsl"],
   constants: CONSTANTS,
   sections: ["transforms"],
 };

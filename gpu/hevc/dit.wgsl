@@ -15,10 +15,6 @@ var<workgroup> values: array<i32, BATCH_SAMPLES>;
 var<workgroup> used_columns: array<atomic<i32>, BATCH_SAMPLES / 16>;
 var<workgroup> used_rows: array<atomic<i32>, BATCH_SAMPLES / 16>;
 
-fn round_shift(sums: vec4i, shift: u32) -> vec4i {
-  return (sums + (1i << (shift - 1))) >> vec4u(shift);
-}
-
 fn scaling_factor(flags: i32, log2_size: u32, position: i32) -> i32 {
   if (flags & FLAG_SCALING_LIST) == 0 { return FLAT_SCALING_FACTOR; }
   let area = 1i << (2 * log2_size);
@@ -60,8 +56,7 @@ fn scatter_coefficients(member: Member, flags: i32, base: i32) {
 // Four neighbouring samples, from `first` on, of the basis function of frequency `k`.
 fn basis(kind: i32, size: i32, k: i32, first: i32) -> vec4i {
   let start = select(size * size, 0, kind == KIND_DST);
-  let word = transform_matrices((start + k * size + first) >> 2);
-  return (vec4i(word) << vec4u(24, 16, 8, 0)) >> vec4u(24);
+  return unpack_signed_bytes(transform_matrices((start + k * size + first) >> 2));
 }
 
 fn value_quad(at: i32) -> vec4i {

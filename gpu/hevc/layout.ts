@@ -11,11 +11,8 @@ export const ARGUMENT_CHROMA_GROUPS = 3;
 /** A batch is as many transform blocks of one size as make 32x32 samples: a workgroup, with a lane for each quad. */
 export const BATCH_SAMPLES = 1024;
 export const BATCH_LANES = 256;
-/** Where in `work` the indices of a batch's blocks are. */
-export const BATCH_MEMBERS = 0;
-export const BATCH_COUNT = 1;
-export const BATCH_LOG2_SIZE = 2;
-export const BATCH_WORDS = 3;
+/** The size of a batch whose shape is 0. */
+export const SMALLEST_LOG2_SIZE = 2;
 
 /** An intra job is a workgroup's part of one plane of a coding tree unit: rounds of blocks that are independent. */
 export const JOB_FIRST_ROUND = 0;

@@ -5,16 +5,10 @@
 const PREDICTION_DEPTH: u32 = 14;
 const VERTICAL_SHIFT: u32 = 6;
 
-alias Rows = array<vec4i, 4>;
-
 // Eight signed bytes, the first lowest; for chroma the last four are 0. `eighths` is the fraction of a sample.
 fn taps_at(is_luma: bool, eighths: i32) -> vec2i {
   if is_luma { return vec2i(luma_taps(eighths), luma_taps(eighths + 1)); }
   return vec2i(chroma_taps(eighths), 0);
-}
-
-fn unpack_taps(word: i32) -> vec4i {
-  return (vec4i(word) << vec4u(24, 16, 8, 0)) >> vec4u(24);
 }
 
 // The four samples that start `skip` samples into `left`.
@@ -35,15 +29,15 @@ fn filter_row(plane: Plane, is_luma: bool, taps: vec2i, x: i32, y: i32) -> vec4i
   let second = reference_quad(plane, aligned + 4, y);
   let third = reference_quad(plane, aligned + 8, y);
   let middle = realign(second, third, x);
-  var sums = four_taps(unpack_taps(taps.x), realign(reference_quad(plane, aligned, y), second, x), middle);
+  var sums = four_taps(unpack_signed_bytes(taps.x), realign(reference_quad(plane, aligned, y), second, x), middle);
   if is_luma {
-    sums += four_taps(unpack_taps(taps.y), middle, realign(third, reference_quad(plane, aligned + 12, y), x));
+    sums += four_taps(unpack_signed_bytes(taps.y), middle, realign(third, reference_quad(plane, aligned + 12, y), x));
   }
   return sums;
 }
 
 // 8.5.3.3.3. Whole-sample positions go through the filters too, whose one tap of 64 gives the same bits.
-fn interpolate(plane_index: i32, reference: i32, at: vec2i, vector: vec2i) -> Rows {
+fn interpolate(plane_index: i32, reference: i32, at: vec2i, vector: vec2i) -> Patch {
   let is_luma = plane_index == 0;
   let plane = reference_plane(reference, plane_index);
   let eighths = (2 * vector) >> plane_shift(plane_index);
@@ -54,7 +48,7 @@ fn interpolate(plane_index: i32, reference: i32, at: vec2i, vector: vec2i) -> Ro
   let is_whole_row = (eighths.y & 7) == 0;
   let first_row = select(0, taps_before, is_whole_row);
   let end_row = select(2 * taps_before + 5, taps_before + 4, is_whole_row);
-  var sums = Rows();
+  var sums = Patch();
   // The vertical taps with which this reference row enters output rows 0 to 3.
   var shares = vec4i(0);
   for (var row = first_row; row < end_row; row++) {
@@ -67,11 +61,11 @@ fn interpolate(plane_index: i32, reference: i32, at: vec2i, vector: vec2i) -> Ro
     sums[3] += shares.w * filtered;
   }
   let shift = vec4u(VERTICAL_SHIFT);
-  return Rows(sums[0] >> shift, sums[1] >> shift, sums[2] >> shift, sums[3] >> shift);
+  return Patch(sums[0] >> shift, sums[1] >> shift, sums[2] >> shift, sums[3] >> shift);
 }
 
 // Weighted sample prediction (8.5.3.3.4). Default weighting is a weight of 1 and no offset.
-fn predict_block(plane: i32, block: i32, weight_table: i32, at: vec2i) -> Rows {
+fn predict_block(plane: i32, block: i32, weight_table: i32, at: vec2i) -> Patch {
   let lists = block_word(block, BLOCK_REFERENCES);
   let depth = bit_depth(plane);
   let weights = weight_table * WEIGHTS_WORDS;
@@ -82,7 +76,7 @@ fn predict_block(plane: i32, block: i32, weight_table: i32, at: vec2i) -> Rows {
   }
   let first_list = select(0, 1, bit_field(lists, 0, 8) == 0);
   let last_list = select(1, 0, bit_field(lists, 8, 8) == 0);
-  var sums = Rows();
+  var sums = Patch();
   var offset = 0;
   for (var list = first_list; list <= last_list; list++) {
     var weight = vec2i(1, 0);
@@ -101,7 +95,7 @@ fn predict_block(plane: i32, block: i32, weight_table: i32, at: vec2i) -> Rows {
   let is_bi = first_list < last_list;
   let bias = (offset << shift) + (1i << select(shift - 1, shift, is_bi));
   let total_shift = vec4u(shift + u32(is_bi));
-  return Rows(
+  return Patch(
     clip_quad((sums[0] + bias) >> total_shift, depth),
     clip_quad((sums[1] + bias) >> total_shift, depth),
     clip_quad((sums[2] + bias) >> total_shift, depth),
@@ -124,7 +118,7 @@ fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_id
   let last = block_of(unit_at((at + 3) << subsampling));
   let is_side_by_side = block_of(unit_at((at + vec2i(3, 0)) << subsampling)) != first;
   let weight_table = slice_word(ctu_word(ctu_at(at << subsampling), CTU_SLICE), SLICE_WEIGHT_TABLE);
-  var rows = Rows();
+  var rows = Patch();
   for (var part = 0; part <= i32(last != first); part++) {
     let predicted = predict_block(square.plane, select(first, last, part == 1), weight_table, at);
     let right = vec4(false, false, is_side_by_side, is_side_by_side);
@@ -135,8 +129,5 @@ fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_id
     rows[2] = select(rows[2], predicted[2], lower);
     rows[3] = select(rows[3], predicted[3], lower);
   }
-  store_quad(plane, at.x, at.y, rows[0]);
-  store_quad(plane, at.x, at.y + 1, rows[1]);
-  store_quad(plane, at.x, at.y + 2, rows[2]);
-  store_quad(plane, at.x, at.y + 3, rows[3]);
+  store_patch(plane, at, false, rows);
 }

@@ -4,13 +4,13 @@ import { CONSTANTS, RESIDUAL_BITS } from "./control.ts";
 import { scheduleIntra } from "./intra_schedule.ts";
 import { dispatchOverPlanes } from "./plane_grid.ts";
 import { CHROMA_TAPS, INTRA_ANGLE, INVERSE_ANGLE, LUMA_TAPS } from "./tables.ts";
-import { dispatchOverTransforms } from "./transform_batches.ts";
+import { dispatchOverTransforms, TRANSFORM_FILES } from "./transform_batches.ts";
 
 const MOTION_SQUARE = 4;
 
 export const MOTION: Shader = {
   phase: "motion",
-  files: ["hevc/plane_grid.wgsl", "hevc/motion.wgsl"],
+  files: ["patch.wgsl", "hevc/plane_grid.wgsl", "hevc/motion.wgsl"],
   constants: CONSTANTS,
   tables: { luma_taps: LUMA_TAPS, chroma_taps: CHROMA_TAPS },
   sections: ["parameters", "slices", "weights", "ctus", "blocks", "units"],
@@ -18,14 +18,14 @@ export const MOTION: Shader = {
 
 export const ADD_RESIDUAL: Shader = {
   phase: "motion",
-  files: ["hevc/transforms.wgsl", "hevc/add_residual.wgsl"],
+  files: [...TRANSFORM_FILES, "hevc/add_residual.wgsl"],
   constants: CONSTANTS,
   sections: ["transforms"],
 };
 
 export const INTRA: Shader = {
   phase: "intra",
-  files: ["hevc/transforms.wgsl", "hevc/intra_edges.wgsl", "hevc/intra.wgsl"],
+  files: [...TRANSFORM_FILES, "hevc/intra_edges.wgsl", "hevc/intra.wgsl"],
   constants: CONSTANTS,
   tables: { intra_angle: INTRA_ANGLE, inverse_angle: INVERSE_ANGLE },
   sections: ["parameters", "transforms"],

@@ -17,20 +17,6 @@ fn residual_index(transform: i32, quad: i32) -> i32 {
   return (transform_word(transform, TRANSFORM_RESIDUAL) >> 1) + 2 * quad;
 }
 
-fn load_residual(at: i32) -> vec4i {
-  return vec4i(unpack_halves(residual[at]), unpack_halves(residual[at + 1]));
-}
-
-fn saturate_16(values: vec4i) -> vec4i {
-  return clamp(values, vec4i(-32768), vec4i(32767));
-}
-
-fn store_residual(at: i32, quad: vec4i) {
-  let values = saturate_16(quad);
-  residual[at] = pack_halves(values.xy);
-  residual[at + 1] = pack_halves(values.zw);
-}
-
 // The first sample of a quad, within its block.
 fn quad_position(quad: i32, log2_size: u32) -> vec2i {
   return vec2i((4 * quad) & ((1i << log2_size) - 1), (4 * quad) >> log2_size);
@@ -47,13 +33,11 @@ struct Member {
   quad: i32,
 }
 
-// Argument 0 says where in `work` the batches are.
 fn batch_member(workgroup_id: vec3u, lane: u32) -> Member {
-  let batch = argument(0) + group_index(workgroup_id) * BATCH_WORDS;
-  let log2_size = u32(work[batch + BATCH_LOG2_SIZE]);
+  let batch = batch_of(workgroup_id);
+  let log2_size = u32(SMALLEST_LOG2_SIZE + batch.shape);
   let log2_quads = 2 * log2_size - 2;
   let block = i32(lane >> log2_quads);
-  let present = block < work[batch + BATCH_COUNT];
-  let transform = work[work[batch + BATCH_MEMBERS] + select(0, block, present)];
-  return Member(present, transform, log2_size, block, i32(lane & ((1u << log2_quads) - 1)));
+  let quad = i32(lane & ((1u << log2_quads) - 1));
+  return Member(block < batch.count, block_in_slot(batch, block), log2_size, block, quad);
 }
