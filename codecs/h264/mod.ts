@@ -43,4 +43,5 @@ export const codec: Codec = {
   residualCapacity: (header) =>
     2 * macroblockSamples(header.format) * header.format.width * pictureHeight(header) / 256,
   createParser: (options) => new NalParser(new H264Consumer(options), options),
+  loadBlockReader: () => import("./blocks.ts"),
 };
