@@ -18,11 +18,17 @@ const SOFTWARE_NAMES = /llvmpipe|lavapipe|softpipe|swiftshader|basic render/i;
 /** Kept for the life of the process: Dawn crashes if its entry point is collected. */
 let entryPoint: Promise<GPU> | undefined;
 
-async function loadEntryPoint(): Promise<GPU> {
+function configureDrivers(): void {
+  // Asking for the permission would stop a run at a prompt, for settings that it can do without.
+  if ("Deno" in globalThis && Deno.permissions.querySync({ name: "env" }).state !== "granted") return;
   // Without a desktop session, Mesa's device selection layer prints errors about not finding one.
   if (process.platform === "linux" && !process.env.XDG_RUNTIME_DIR) process.env.NODEVICE_SELECT ??= "1";
   // Short of these Deno turns to OpenGL, where compiling the transform shader crashes Mesa.
   process.env.DENO_WEBGPU_BACKEND ??= "vulkan,metal,dx12";
+}
+
+async function loadEntryPoint(): Promise<GPU> {
+  configureDrivers();
   if (navigator.gpu) return navigator.gpu;
   // In a variable, so that neither Deno nor a bundler loads the native package unasked.
   const dawnPackage = "webgpu";

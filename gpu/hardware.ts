@@ -6,5 +6,11 @@ const DEVICE_FILES = ["/dev/dri", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0", "/
 
 /** False where there can be no hardware adapter. Asking WebGPU takes as long as decoding a short clip. */
 export function mayHaveGpu(): boolean {
-  return process.platform !== "linux" || DEVICE_FILES.some((file) => existsSync(file));
+  if (process.platform !== "linux") return true;
+  try {
+    return DEVICE_FILES.some((file) => existsSync(file));
+  } catch {
+    // Deno guards /dev unless it is given every permission. WebGPU needs none.
+    return true;
+  }
 }

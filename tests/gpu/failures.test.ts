@@ -7,7 +7,8 @@ import { GPU_CODECS } from "../../gpu/mod.ts";
 import { metered } from "../../pipeline/bench/metered_run.ts";
 import { objectionToGpu } from "../../pipeline/engine/gpu_choice.ts";
 import { runToFrames } from "../../pipeline/run.ts";
-import { pelpipe } from "../helpers/cli.ts";
+import { PELPIPE } from "../../scripts/decode_modes.ts";
+import { pelpipe, run } from "../helpers/cli.ts";
 import { gpuTest } from "../helpers/gpu.ts";
 import { interFixture, LATER_STAGES, openFile } from "./streams.ts";
 
@@ -50,6 +51,16 @@ test("without an adapter, gpu exits with 3 and auto decodes on the CPU", { skip:
   assert.equal(devices.status, 0);
   assert.match(devices.stdout, /^gpu +none: no WebGPU adapter/m);
 });
+
+if ("Deno" in globalThis) {
+  gpuTest("both auto and gpu need only Deno's permission to read", () => {
+    for (const backend of ["auto", "gpu"]) {
+      const command = [process.execPath, "run", "--allow-read", PELPIPE.at(-1)];
+      const { status, stdout, stderr } = run([...command, "decode", path, "--md5", "--backend", backend]);
+      assert.deepEqual([status, stdout], [0, `${md5}\n`], stderr);
+    }
+  });
+}
 
 gpuTest("a device that is lost in mid-stream ends the run with an error", async () => {
   const gpu = await Gpu.open();
