@@ -20,7 +20,11 @@ export interface RunResult {
   stderr: string;
 }
 
-export function run([command, ...args]: readonly string[], { input = "", cwd, env }: RunOptions = {}): RunResult {
+/** A program may end without reading all its input, which `spawnSync` would take for a failure to run it. */
+const DRAINING_INPUT = ["sh", "-c", '"$@"; status=$?; cat > /dev/null; exit $status', "sh"];
+
+export function run(commandLine: readonly string[], { input = "", cwd, env }: RunOptions = {}): RunResult {
+  const [command, ...args] = input.length > 0 ? [...DRAINING_INPUT, ...commandLine] : commandLine;
   const result = spawnSync(command, args, {
     input,
     cwd,

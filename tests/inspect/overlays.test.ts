@@ -1,0 +1,80 @@
+import { decode as decodePng } from "fast-png";
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { toFrames } from "../../mod.ts";
+import { ByteReader } from "../../pipeline/input/byte_reader.ts";
+import { memorySource } from "../../pipeline/input/byte_source.ts";
+import { openInput } from "../../pipeline/input/open.ts";
+import { loadBlockReader } from "../../pipeline/inspect/block_rows.ts";
+import { OVERLAY_NAMES } from "../../pipeline/inspect/overlay_names.ts";
+import { cutsFor, drawOverlays } from "../../pipeline/inspect/overlays.ts";
+import { framesWithSnapshots } from "../../pipeline/inspect/snapshots.ts";
+import { pelpipe } from "../helpers/cli.ts";
+import { KNOWN, md5OfFrames, readBytes, recordsAfter, SAMPLE } from "../helpers/streams.ts";
+
+async function overlaid(bytes, name) {
+  const input = await openInput(new ByteReader(memorySource(bytes)));
+  const reader = await loadBlockReader(input.codec);
+  const results = [];
+  for await (
+    const [frame, snapshots] of framesWithSnapshots(input, cutsFor([name]), { threads: 1, frames: 2 }, () => {})
+  ) {
+    const { rgb } = drawOverlays(frame, [name], 1, { reader, snapshots, inputStages: [] });
+    results.push({ rgb, md5: md5OfFrames([frame]), snapshots });
+  }
+  return results;
+}
+
+const isGrey = (rgb, pixel) => rgb[3 * pixel] === rgb[3 * pixel + 1] && rgb[3 * pixel] === rgb[3 * pixel + 2];
+
+for (const { suite, bytes } of KNOWN) {
+  test(`${suite}: each overlay draws something of its own on the same frames`, async () => {
+    const names = OVERLAY_NAMES.filter((name) => !name.startsWith("sao"));
+    const [images, frames] = [new Set(), new Set()];
+    for (const name of names) {
+      const [first, second] = await overlaid(bytes, name);
+      assert.ok(first.rgb.some((_, i) => i % 3 === 0 && !isGrey(first.rgb, i / 3)), name);
+      images.add(md5OfFrames([{ planes: [first.rgb, second.rgb] }]));
+      frames.add(second.md5);
+    }
+    assert.deepEqual([images.size, frames.size], [names.length, 1]);
+  });
+
+  test(`${suite}: deblock-change colours exactly the samples that deblocking changes`, async () => {
+    const lumaAfter = async (...stages) =>
+      (await Array.fromAsync(recordsAfter(bytes, ...stages).pipeThrough(toFrames())))[0].planes[0];
+    const [before, after] = [await lumaAfter("dit", "predict"), await lumaAfter("dit", "predict", "deblock")];
+    const [{ rgb }] = await overlaid(bytes, "deblock-change");
+    assert.ok(before.every((sample, i) => isGrey(rgb, i) === (sample === after[i])));
+  });
+
+  test(`${suite}: the residual lies inside the transform blocks that code one`, async () => {
+    const [, { snapshots: { dit } }] = await overlaid(bytes, "residual");
+    const reader = await loadBlockReader(suite);
+    const coded = reader.transforms(dit).filter(({ hasResidual }) => hasResidual);
+    const places = [...reader.lumaResidual(dit).entries()].filter(([, value]) => value !== 0).map((
+      [i],
+    ) => [i % 192, Math.floor(i / 192)]);
+    assert.ok(places.length > 0);
+    assert.ok(
+      places.every(([x, y]) => coded.some((t) => x >= t.x && x < t.x + t.width && y >= t.y && y < t.y + t.height)),
+    );
+  });
+}
+
+test("SAO changes luma only inside the blocks that the sao overlay marks", async () => {
+  const [[marked], [changed]] = [
+    await overlaid(readBytes(SAMPLE), "sao"),
+    await overlaid(readBytes(SAMPLE), "sao-change"),
+  ];
+  const coloured = ({ rgb }) => new Set(Array(640 * 360).keys().filter((pixel) => !isGrey(rgb, pixel)));
+  assert.ok(coloured(changed).size > 0 && coloured(marked).size < 640 * 360);
+  assert.ok(coloured(changed).isSubsetOf(coloured(marked)));
+});
+
+test("the command writes the frame asked for as a PNG, enlarged", () => {
+  const { bytes } = pelpipe(["inspect", SAMPLE, "--overlay", "motion,partitions", "--frame", "3", "--scale", "2"]);
+  const { width, height } = decodePng(bytes);
+  assert.deepEqual([width, height], [1280, 720]);
+  assert.match(pelpipe(["inspect", SAMPLE, "--overlay", "qp", "--frame", "25"]).stderr, /no frame 25: it has 25/);
+});

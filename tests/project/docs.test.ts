@@ -1,0 +1,43 @@
+import assert from "node:assert/strict";
+import { existsSync, globSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "node:test";
+import { createProgram } from "../../cli/program.ts";
+import { RUNTIME } from "../../scripts/decode_modes.ts";
+import { run } from "../helpers/cli.ts";
+import { ROOT, withTempFolder } from "../helpers/files.ts";
+
+const read = (file) => readFileSync(join(ROOT, file), "utf8");
+const PAGES = ["README.md", ...globSync("docs/*.md", { cwd: ROOT })];
+
+for (const file of [...PAGES, "pipeline/decode.ts"]) {
+  const text = file.endsWith(".ts") ? read(file).replace(/^ \* ?/gm, "") : read(file);
+  const examples = [...text.matchAll(/```ts\n([^]*?)```/g)].map(([, code]) => code).filter((c) =>
+    c.includes('"pelpipe"')
+  );
+  examples.forEach((code, index) => {
+    test(`example ${index + 1} of ${file} runs`, () =>
+      withTempFolder((folder) => {
+        for (const name of ["fixtures", "examples"]) symlinkSync(join(ROOT, name), join(folder, name));
+        writeFileSync(join(folder, "example.ts"), code.replace('"pelpipe"', JSON.stringify(join(ROOT, "mod.ts"))));
+        const config = "Deno" in globalThis ? ["--config", join(ROOT, "deno.json")] : [];
+        const { status, stderr } = run([...RUNTIME, ...config, "example.ts"], { cwd: folder });
+        assert.equal(status, 0, stderr);
+      }));
+  });
+}
+
+test("every link in the docs leads to a file, and the README lists every page", () => {
+  for (const page of PAGES) {
+    for (const [, target] of read(page).matchAll(/\]\((?!https?:)([^)#]+)/g)) {
+      assert.ok(existsSync(join(ROOT, dirname(page), target)), `${page} links to ${target}`);
+    }
+  }
+  assert.deepEqual(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`)), []);
+});
+
+test("the docs mention every command and option", () => {
+  const docs = PAGES.map(read).join("\n");
+  const words = createProgram().commands.flatMap((command) => [command.name(), ...command.options.map((o) => o.long)]);
+  assert.deepEqual(words.filter((word) => !docs.includes(word)), []);
+});
