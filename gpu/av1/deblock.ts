@@ -7,7 +7,7 @@ const GROUP_UNITS = 8;
 
 export const AV1_DEBLOCK: Shader = {
   phase: "deblock",
-  files: ["vp9/edges.wgsl", "av1/deblock.wgsl"],
+  files: ["patch.wgsl", "vp9/edges.wgsl", "av1/deblock.wgsl"],
   constants: [l, { GROUP_UNITS }],
   sections: ["frame"],
 };

@@ -3,10 +3,7 @@
 // out what the edge before and the edge after do to that unit. Argument 3 is the direction, argument 4 the filter.
 
 fn source_unit(plane: Plane, direction: i32, unit: vec2i) -> Unit {
-  let x = 4 * unit.x;
-  let y = 4 * unit.y;
-  let rows = Unit(source_quad(plane, x, y), source_quad(plane, x, y + 1), source_quad(plane, x, y + 2), source_quad(plane, x, y + 3));
-  return oriented(rows, direction);
+  return source_patch(plane, 4 * unit, direction == VERTICAL_EDGES);
 }
 
 // Leaves the filtered samples in `lines`. AV1's chroma has length 6 where the others have 8.

@@ -19,6 +19,9 @@ export const CONSTANTS: NonNullable<Shader["constants"]> = [
   slices,
 ];
 
+/** What a shader that works on macroblocks starts with. */
+export const MACROBLOCK_FILES: readonly string[] = ["residual.wgsl", "h264/geometry.wgsl", "h264/macroblock.wgsl"];
+
 export function parameter(picture: Pick<GpuPicture, "section">, index: number): number {
   return wordsOf(picture.section("parameters"))[index];
 }

@@ -8,7 +8,13 @@ const GROUP_UNITS = 4;
 
 export const DEBLOCK: Shader = {
   phase: "deblock",
-  files: ["h264/geometry.wgsl", "h264/deblock_edges.wgsl", "h264/deblock_samples.wgsl", "h264/deblock.wgsl"],
+  files: [
+    "patch.wgsl",
+    "h264/geometry.wgsl",
+    "h264/deblock_edges.wgsl",
+    "h264/deblock_samples.wgsl",
+    "h264/deblock.wgsl",
+  ],
   constants: [...CONSTANTS, { GROUP_UNITS }],
   tables: { alphas: ALPHAS, betas: BETAS, clipping_limits: CLIPPING_LIMITS },
   sections: ["edges"],

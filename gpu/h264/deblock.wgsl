@@ -7,43 +7,6 @@
 
 const UNIT_LANES = 16;
 
-fn reversed(side: Side) -> Side {
-  return Side(side.s3, side.s2, side.s1, side.s0);
-}
-
-fn transposed(side: Side) -> Side {
-  return Side(
-    vec4i(side.s0.x, side.s1.x, side.s2.x, side.s3.x),
-    vec4i(side.s0.y, side.s1.y, side.s2.y, side.s3.y),
-    vec4i(side.s0.z, side.s1.z, side.s2.z, side.s3.z),
-    vec4i(side.s0.w, side.s1.w, side.s2.w, side.s3.w),
-  );
-}
-
-// The 4x4 samples at `at` by rows, or for a vertical edge by columns.
-fn load_square(rows: Plane, at: vec2i, is_vertical: bool) -> Side {
-  let square = Side(
-    load_quad(rows, at.x, at.y),
-    load_quad(rows, at.x, at.y + 1),
-    load_quad(rows, at.x, at.y + 2),
-    load_quad(rows, at.x, at.y + 3),
-  );
-  return transposed_if(square, is_vertical);
-}
-
-fn transposed_if(square: Side, is_vertical: bool) -> Side {
-  if is_vertical { return transposed(square); }
-  return square;
-}
-
-fn store_square(rows: Plane, at: vec2i, is_vertical: bool, side: Side) {
-  let square = transposed_if(side, is_vertical);
-  store_quad(rows, at.x, at.y, square.s0);
-  store_quad(rows, at.x, at.y + 1, square.s1);
-  store_quad(rows, at.x, at.y + 2, square.s2);
-  store_quad(rows, at.x, at.y + 3, square.s3);
-}
-
 fn filter_edge(position: vec2i, plane: i32, is_vertical: bool, edge: i32, first_line: i32) {
   let lines = lines_of(position, plane, is_vertical, edge, first_line);
   if all(lines.strengths == vec4i(0)) { return; }
@@ -54,10 +17,10 @@ fn filter_edge(position: vec2i, plane: i32, is_vertical: bool, edge: i32, first_
   let across = select(vec2i(0, 1), vec2i(1, 0), is_vertical);
   let q_at = area.origin + across * max(edge, 0) * macroblock_size(plane) / 4 + across.yx * first_line;
   let p_at = q_at - 4 * across;
-  let p = reversed(load_square(area.rows, p_at, is_vertical));
-  let filtered = filter_lines(p, load_square(area.rows, q_at, is_vertical), lines, is_full_plane(plane), bit_depth(plane));
-  store_square(area.rows, p_at, is_vertical, reversed(filtered[0]));
-  store_square(area.rows, q_at, is_vertical, filtered[1]);
+  let p = reversed(load_patch(area.rows, p_at, is_vertical));
+  let filtered = filter_lines(p, load_patch(area.rows, q_at, is_vertical), lines, is_full_plane(plane), bit_depth(plane));
+  store_patch(area.rows, p_at, is_vertical, reversed(filtered[0]));
+  store_patch(area.rows, q_at, is_vertical, filtered[1]);
 }
 
 fn filter_macroblock(position: vec2i, plane: i32, is_vertical: bool, first_line: i32) {

@@ -3,12 +3,12 @@ import { RESIDUAL_BLOCK_BYTES } from "../../codecs/h264/layout/coefficients.ts";
 import { MB_CODED, MB_WORDS } from "../../codecs/h264/layout/macroblocks.ts";
 import { PARAMETER_RESIDUAL_BLOCKS } from "../../codecs/h264/layout/parameters.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
-import { CONSTANTS, parameter } from "./control.ts";
+import { CONSTANTS, MACROBLOCK_FILES, parameter } from "./control.ts";
 import { CLASSES_8X8, NORMS_4X4, NORMS_8X8 } from "./tables.ts";
 
 export const DIT: Shader = {
   phase: "transform",
-  files: ["h264/geometry.wgsl", "h264/macroblock.wgsl", "h264/transforms.wgsl", "h264/dit.wgsl"],
+  files: [...MACROBLOCK_FILES, "h264/transforms.wgsl", "h264/dit.wgsl"],
   constants: CONSTANTS,
   tables: { norms_4x4: NORMS_4X4, norms_8x8: NORMS_8X8, classes_8x8: CLASSES_8X8 },
   sections: ["slices", "scaling", "macroblocks", "coefficients"],

@@ -119,9 +119,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
 
   let row = load_line(block + (lane & 7), 8);
   for (var half = 0; half < 2; half++) {
-    var quad = clamp(rounded(select(row.low, row.high, half == 1)), vec4i(-0x8000), vec4i(0x7fff));
+    var quad = rounded(select(row.low, row.high, half == 1));
     for (var i = 0; i < 4 && is_lossless; i++) { quad[i] = lossless_sample(macroblock, plane, row_start + vec2i(4 * half + i, 0)); }
-    residual[output + 2 * half] = pack_halves(quad.xy);
-    residual[output + 2 * half + 1] = pack_halves(quad.zw);
+    store_residual(output + 2 * half, select(quad, wrap_16(quad), is_lossless));
   }
 }

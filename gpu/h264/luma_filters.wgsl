@@ -31,7 +31,7 @@ fn vertical_sums(column: Column) -> vec4i {
 }
 
 fn scaled(sums: vec4i, shift: u32, depth: u32) -> vec4i {
-  return clip_quad((sums + (1i << (shift - 1))) >> vec4u(shift), depth);
+  return clip_quad(round_shift(sums, shift), depth);
 }
 
 // G, or the sample to its right or below.

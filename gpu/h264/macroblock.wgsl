@@ -58,7 +58,7 @@ fn residual_index(macroblock: Macroblock, plane: i32, sample: vec2i) -> i32 {
 fn residual_quad(macroblock: Macroblock, plane: i32, sample: vec2i) -> vec4i {
   let index = residual_index(macroblock, plane, sample);
   if index == NO_RESIDUAL { return vec4i(0); }
-  return vec4i(unpack_halves(residual[index]), unpack_halves(residual[index + 1]));
+  return load_residual(index);
 }
 
 // Adds the residual to a predicted quad and stores it.

@@ -1,13 +1,17 @@
 import { planeCount } from "../../codecs/format.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
-import { CONSTANTS, gridOf } from "./control.ts";
+import { CONSTANTS, gridOf, MACROBLOCK_FILES } from "./control.ts";
 import { scheduleIntra } from "./intra_schedule.ts";
 
+function shaderFiles(names: string[]): string[] {
+  return [...MACROBLOCK_FILES, ...names.map((name) => `h264/${name}.wgsl`)];
+}
+
 function motionShader(window: string, interpolation: string): Shader {
-  const files = ["geometry", "macroblock", "block_motion", window, "luma_filters", interpolation, "motion"];
+  const files = ["block_motion", window, "luma_filters", interpolation, "motion"];
   return {
     phase: "motion",
-    files: files.map((name) => `h264/${name}.wgsl`),
+    files: shaderFiles(files),
     constants: CONSTANTS,
     sections: ["slices", "references", "macroblocks", "vectors"],
   };
@@ -25,9 +29,7 @@ export const MOTION_KERNELS: Readonly<Record<string, Shader>> = {
 
 export const INTRA: Shader = {
   phase: "intra",
-  files: ["geometry", "macroblock", "intra_tile", "intra_blocks", "intra_whole", "intra"].map((name) =>
-    `h264/${name}.wgsl`
-  ),
+  files: shaderFiles(["intra_tile", "intra_blocks", "intra_whole", "intra"]),
   constants: CONSTANTS,
   sections: ["macroblocks"],
 };

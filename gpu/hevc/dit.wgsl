@@ -74,8 +74,7 @@ fn untransformed_quad(flags: i32, base: i32, size: i32, at: vec2i) -> vec4i {
   } else if (flags & FLAG_RDPCM_VERTICAL) != 0 {
     for (var y = 0; y < at.y; y++) { quad += value_quad(base + y * size + at.x); }
   }
-  // Only a damaged stream overflows 16 bits, and the CPU's sums then wrap.
-  return (quad << vec4u(16)) >> vec4u(16);
+  return wrap_16(quad);
 }
 
 @compute @workgroup_size(BATCH_LANES)

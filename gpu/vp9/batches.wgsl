@@ -1,4 +1,4 @@
-// Finds a lane's part of a batch of transform blocks. Argument 0 is where the batches start in `work`.
+// Finds a lane's part of a batch of transform blocks.
 
 struct Share {
   block: Transform,
@@ -9,9 +9,8 @@ struct Share {
 }
 
 fn share_of(workgroup_id: vec3u, lane: i32) -> Share {
-  let batch = argument(0) + group_index(workgroup_id) * BATCH_SLOTS;
-  let first = transform_at(work[batch]);
-  let index = work[batch + lane / first.side];
-  let is_used = index != NO_RECORD;
-  return Share(transform_at(select(work[batch], index, is_used)), lane & (first.side - 1), is_used);
+  let batch = batch_of(workgroup_id);
+  let side = transform_at(block_in_slot(batch, 0)).side;
+  let slot = lane / side;
+  return Share(transform_at(block_in_slot(batch, slot)), lane & (side - 1), slot < batch.count);
 }

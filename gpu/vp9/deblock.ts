@@ -5,7 +5,7 @@ import { uploadEdgeMaps } from "./edge_maps.ts";
 
 export const DEBLOCK: Shader = {
   phase: "deblock",
-  files: ["vp9/edges.wgsl", "vp9/deblock.wgsl"],
+  files: ["patch.wgsl", "vp9/edges.wgsl", "vp9/deblock.wgsl"],
   constants: [l],
   sections: ["frame"],
 };

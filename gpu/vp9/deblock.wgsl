@@ -3,10 +3,7 @@
 // Argument 3 is the step, and argument 4 the first superblock row on it.
 
 fn load_unit(plane: Plane, direction: i32, unit: vec2i) -> Unit {
-  let x = 4 * unit.x;
-  let y = 4 * unit.y;
-  let rows = Unit(load_quad(plane, x, y), load_quad(plane, x, y + 1), load_quad(plane, x, y + 2), load_quad(plane, x, y + 3));
-  return oriented(rows, direction);
+  return load_patch(plane, 4 * unit, direction == VERTICAL_EDGES);
 }
 
 fn filter_edge(plane: Plane, direction: i32, unit: vec2i, byte: i32) {

@@ -2,13 +2,13 @@ import { wordsOf } from "../../codecs/bytes.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { hasCoefficients, sideOf } from "../../codecs/vp9/records.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
-import { BATCH, dispatchBatches } from "./batches.ts";
+import { BATCH_FILES, BATCH_LANES, dispatchBatches } from "./batches.ts";
 import { NETWORK, networkTable } from "./networks.ts";
 
 export const DIT: Shader = {
   phase: "transform",
-  files: ["vp9/transforms.wgsl", "vp9/batches.wgsl", "vp9/dit.wgsl"],
-  constants: [l, BATCH, NETWORK],
+  files: [...BATCH_FILES, "vp9/dit.wgsl"],
+  constants: [l, { BATCH_LANES }, NETWORK],
   tables: { networks: networkTable() },
   sections: ["frame", "transforms", "coefficients"],
 };

@@ -99,9 +99,13 @@ fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_in
   if !share.is_used { return; }
   let shift = select(min(6, u32(block.size) + 4), 0, is_lossless);
   let row = origin + slot_of(networks(columns + share.line)) * ROW_WORDS;
-  for (var x = 0; x < block.side; x += 2) {
-    let pair = vec2i(values[row + slot_of(networks(rows + x))], values[row + slot_of(networks(rows + x + 1))]);
-    let rounded = (pair + ((1i << shift) >> 1)) >> vec2u(shift);
-    residual[residual_word(block, x, share.line)] = pack_halves(clamp(rounded, vec2i(-32768), vec2i(32767)));
+  for (var x = 0; x < block.side; x += 4) {
+    let quad = vec4i(
+      values[row + slot_of(networks(rows + x))],
+      values[row + slot_of(networks(rows + x + 1))],
+      values[row + slot_of(networks(rows + x + 2))],
+      values[row + slot_of(networks(rows + x + 3))],
+    );
+    store_residual(residual_word(block, x, share.line), round_shift(quad, shift));
   }
 }

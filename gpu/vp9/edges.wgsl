@@ -3,7 +3,7 @@
 // and the number of superblock columns.
 
 // The samples of a 4x4 unit, as four lines that run along the edge.
-alias Unit = array<vec4i, 4>;
+alias Unit = Patch;
 
 // The samples before the edge, p7 to p0, and after it, q0 to q7.
 var<private> lines: array<vec4i, 16>;
@@ -24,23 +24,8 @@ fn across(direction: i32) -> vec2i {
   return vec2i(1 - direction, direction);
 }
 
-// Turns rows into lines along the edge, and back.
-fn oriented(rows: Unit, direction: i32) -> Unit {
-  if direction == HORIZONTAL_EDGES { return rows; }
-  return Unit(
-    vec4i(rows[0].x, rows[1].x, rows[2].x, rows[3].x),
-    vec4i(rows[0].y, rows[1].y, rows[2].y, rows[3].y),
-    vec4i(rows[0].z, rows[1].z, rows[2].z, rows[3].z),
-    vec4i(rows[0].w, rows[1].w, rows[2].w, rows[3].w),
-  );
-}
-
 fn store_unit(plane: Plane, direction: i32, unit: vec2i, samples: Unit) {
-  let rows = oriented(samples, direction);
-  store_quad(plane, 4 * unit.x, 4 * unit.y, rows[0]);
-  store_quad(plane, 4 * unit.x, 4 * unit.y + 1, rows[1]);
-  store_quad(plane, 4 * unit.x, 4 * unit.y + 2, rows[2]);
-  store_quad(plane, 4 * unit.x, 4 * unit.y + 3, rows[3]);
+  store_patch(plane, 4 * unit, direction == VERTICAL_EDGES, samples);
 }
 
 // Units 0 and 1 lie before the edge, 2 and 3 after it.

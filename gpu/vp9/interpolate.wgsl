@@ -2,7 +2,7 @@
 // reference sample. Argument 0 is where the filter taps are in `work`.
 
 // Four rows of four samples.
-alias Unit = array<vec4i, 4>;
+alias Unit = Patch;
 
 fn taps_at(interpolation: i32, position: i32) -> i32 {
   return argument(0) + 4 * (16 * interpolation + (position & 15));

@@ -84,10 +84,7 @@ fn predict_cell(block: Block, cell: vec2i) {
         if list == 0 { unit = next; }
         unit = Unit(mean_of(unit[0], next[0]), mean_of(unit[1], next[1]), mean_of(unit[2], next[2]), mean_of(unit[3], next[3]));
       }
-      store_quad(plane, corner.x, corner.y, unit[0]);
-      store_quad(plane, corner.x, corner.y + 1, unit[1]);
-      store_quad(plane, corner.x, corner.y + 2, unit[2]);
-      store_quad(plane, corner.x, corner.y + 3, unit[3]);
+      store_patch(plane, corner, false, unit);
     }
   }
 }

@@ -4,25 +4,25 @@ import { wordsOf } from "../../codecs/bytes.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { hasCoefficients, isIntra, planeOf, superblockGrid, type Vp9Kernels } from "../../codecs/vp9/records.ts";
 import type { GpuPicture, Shader } from "../codec.ts";
-import { BATCH, dispatchBatches } from "./batches.ts";
+import { BATCH_FILES, BATCH_LANES, dispatchBatches } from "./batches.ts";
 
 export const MOTION: Shader = {
   phase: "motion",
-  files: ["vp9/interpolate.wgsl", "vp9/motion.wgsl"],
+  files: ["patch.wgsl", "vp9/interpolate.wgsl", "vp9/motion.wgsl"],
   constants: [l],
   sections: ["superblocks", "blocks"],
 };
 
 export const ADD_RESIDUAL: Shader = {
   phase: "motion",
-  files: ["vp9/transforms.wgsl", "vp9/batches.wgsl", "vp9/add_residual.wgsl"],
-  constants: [l, BATCH],
+  files: [...BATCH_FILES, "vp9/add_residual.wgsl"],
+  constants: [l, { BATCH_LANES }],
   sections: ["transforms"],
 };
 
 export const INTRA: Shader = {
   phase: "intra",
-  files: ["vp9/transforms.wgsl", "vp9/intra.wgsl"],
+  files: ["residual.wgsl", "vp9/transforms.wgsl", "vp9/intra.wgsl"],
   constants: [l],
   sections: ["transforms"],
 };

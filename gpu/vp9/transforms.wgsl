@@ -34,6 +34,5 @@ fn residual_word(block: Transform, x: i32, y: i32) -> i32 {
 }
 
 fn residual_quad(block: Transform, x: i32, y: i32) -> vec4i {
-  let at = residual_word(block, x, y);
-  return vec4i(unpack_halves(residual[at]), unpack_halves(residual[at + 1]));
+  return load_residual(residual_word(block, x, y));
 }
