@@ -1,5 +1,5 @@
 import { concatBytes } from "../bytes.ts";
-import { checkPacketSize } from "../limits.ts";
+import { checkPacketSize, MAX_PACKET_BYTES } from "../limits.ts";
 
 /** Cuts a byte stream (Annex B of H.264 and HEVC) into NAL units, wherever its chunks happen to end. */
 export class AnnexBSplitter {
@@ -46,9 +46,9 @@ export class AnnexBSplitter {
     const pieces = this.#pieces;
     this.#pieces = [];
     this.#inUnit = false;
-    const overLimit = this.#heldBytes > pieces.reduce((sum, piece) => sum + piece.length, 0);
+    const wasRefused = this.#heldBytes > MAX_PACKET_BYTES;
     this.#heldBytes = 0;
-    if (overLimit) return;
+    if (wasRefused) return;
     const unit = concatBytes(pieces);
     // A NAL unit never ends in a zero byte: those belong to the next start code or pad the stream.
     const length = unit.findLastIndex((byte) => byte !== 0) + 1;
