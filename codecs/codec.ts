@@ -98,6 +98,8 @@ export interface ParserOptions {
   description?: Uint8Array;
   /** The four-character code of an IVF file. */
   tag?: string;
+  /** The width and height that the container declares. */
+  containerSize?: [number, number];
 }
 
 /**
