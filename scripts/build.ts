@@ -48,6 +48,16 @@ function toAssemblyScript(source: string): string {
   return source.replace(/@inline(\s*\*\/)/g, "$1 @inline").replace(/(from "[^"]+)\.ts"/g, '$1"');
 }
 
+/**
+ * Kernels are specialised by inlining them with constant arguments. The optimiser would merge two such copies in the
+ * arms of an `if` before it puts the constants in, so this puts them in first.
+ */
+const PROPAGATE_CONSTANTS = {
+  afterCompile(module: { runPasses(passes: string[]): void }): void {
+    module.runPasses(["precompute-propagate", "vacuum"]);
+  },
+};
+
 async function buildModule(name: string, entry: string, flags: string[]): Promise<void> {
   const output = join(ROOT, "build", `${name}.wasm`);
   const stampFile = join(ROOT, "build", `${name}.stamp.json`);
@@ -59,6 +69,7 @@ async function buildModule(name: string, entry: string, flags: string[]): Promis
   const { main } = await import("assemblyscript/asc");
   const sources: string[] = [];
   const { error, stderr } = await main([entry, ...flags, "--outFile", `${name}.wasm`], {
+    transforms: [PROPAGATE_CONSTANTS as never],
     readFile(file: string): string | null {
       if (!file.endsWith(".ts") || !existsSync(join(ROOT, file))) return null;
       sources.push(file);

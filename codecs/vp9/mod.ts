@@ -13,7 +13,7 @@ export const codec: Codec = {
   filters: FILTERS,
   hasSao: false,
   scalesReferences: true,
-  filterLookahead: 1,
+  filterLookahead: 0,
   // The longest filter changes 7 rows above an edge, which in subsampled chroma stand for 14.
   filterMargin: 16,
   faults: {

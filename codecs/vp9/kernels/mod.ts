@@ -3,7 +3,7 @@
 export { copyRows } from "../../kernels/frame.ts";
 export { buildTables } from "./build_tables.ts";
 export { deblock, writeEdgeMaps } from "./filter/deblock.ts";
-export { referenceRows } from "./predict/inter.ts";
+export { referenceRows } from "./predict/reference_rows.ts";
 export { writeFilterTaps } from "./predict/interpolate.ts";
 export { parse } from "./parse/parse.ts";
 export { dit, predict, reconstruct } from "./predict/reconstruct.ts";

@@ -3,9 +3,16 @@
 import { clip3 } from "../../../kernels/words.ts";
 import {
   COEFFICIENT_CONTEXT_BYTES,
+  COUNT_SCALE,
   PROB_COEFFICIENTS,
   PROB_MODES_END,
   PROBABILITY_BYTES,
+  TALLY_LARGER,
+  TALLY_ONE,
+  TALLY_ZERO,
+  TOKEN_ENDS,
+  TOKENS_AFTER_MORE,
+  TOKENS_AFTER_ZERO,
 } from "./probability_layout.ts";
 
 const MODE_SATURATION: u32 = 20;
@@ -34,15 +41,22 @@ export function adaptModes(context: usize, saved: usize, counts: usize): void {
   }
 }
 
-/** The same for coefficients. Tokens that are not zero need no count of their own: each is ONE or larger. */
-export function adaptCoefficients(context: usize, saved: usize, counts: usize, updateFactor: u32): void {
-  for (let first = PROB_COEFFICIENTS; first < PROBABILITY_BYTES; first += COEFFICIENT_CONTEXT_BYTES) {
-    for (let at = first; at < first + 3; at++) {
-      const ones = at == first + 1 ? countOf(counts, at + 1, 0) + countOf(counts, at + 1, 1) : countOf(counts, at, 1);
-      store<u8>(
-        context + at,
-        merge(load<u8>(saved + at), countOf(counts, at, 0), ones, COEFFICIENT_SATURATION, updateFactor),
-      );
-    }
+/** @inline */
+function tokenTotal(record: usize, tally: i32): u32 {
+  return load<u32>(record + tally, TOKENS_AFTER_MORE) + load<u32>(record + tally, TOKENS_AFTER_ZERO);
+}
+
+/** The same for coefficients. */
+export function adaptCoefficients(context: usize, saved: usize, counts: usize, factor: u32): void {
+  for (let at = PROB_COEFFICIENTS; at < PROBABILITY_BYTES; at += COEFFICIENT_CONTEXT_BYTES) {
+    const record = counts + at * COUNT_SCALE,
+      checked = record + TOKENS_AFTER_MORE,
+      ends = load<u32>(record, TOKEN_ENDS);
+    const more = load<u32>(checked, TALLY_ZERO) + load<u32>(checked, TALLY_ONE) + load<u32>(checked, TALLY_LARGER);
+    const zeros = tokenTotal(record, TALLY_ZERO), ones = tokenTotal(record, TALLY_ONE);
+    const larger = tokenTotal(record, TALLY_LARGER);
+    store<u8>(context + at, merge(load<u8>(saved + at), ends, more, COEFFICIENT_SATURATION, factor));
+    store<u8>(context + at, merge(load<u8>(saved + at, 1), zeros, ones + larger, COEFFICIENT_SATURATION, factor), 1);
+    store<u8>(context + at, merge(load<u8>(saved + at, 2), ones, larger, COEFFICIENT_SATURATION, factor), 2);
   }
 }

@@ -1,21 +1,6 @@
 /** Walks the transform blocks of a block (VP9 specification, section 6.4.23), and writes their records. */
 
 import { bitField, setWord, word } from "../../../kernels/words.ts";
-import { quarterOf, tileStart } from "./cells.ts";
-import { setup } from "./frame_setup.ts";
-import {
-  cellColumns,
-  cellRows,
-  chromaShiftX,
-  chromaShiftY,
-  heightLog2Of,
-  isInter,
-  pair,
-  shiftXOf,
-  shiftYOf,
-  TRANSFORM_BYTES,
-  widthLog2Of,
-} from "../geometry.ts";
 import {
   HAS_ABOVE,
   HAS_ABOVE_RIGHT,
@@ -40,11 +25,26 @@ import {
   TRANSFORM_PLACE,
   TYPE_LOSSLESS,
 } from "../../layout/control.ts";
-import { COEFFICIENT_SET_BYTES, PROB_COEFFICIENTS } from "./probability_layout.ts";
-import { scanOf } from "./scan.ts";
 import { SETUP_LOSSLESS } from "../../layout/setup.ts";
-import { probabilities } from "./symbols.ts";
+import {
+  cellColumns,
+  cellRows,
+  chromaShiftX,
+  chromaShiftY,
+  heightLog2Of,
+  isInter,
+  pair,
+  shiftXOf,
+  shiftYOf,
+  TRANSFORM_BYTES,
+  widthLog2Of,
+} from "../geometry.ts";
 import { TRANSFORM_TYPES } from "../tables/modes.ts";
+import { quarterOf, tileStart } from "./cells.ts";
+import { setup } from "./frame_setup.ts";
+import { COEFFICIENT_SET_BYTES, COUNT_SCALE, PROB_COEFFICIENTS } from "./probability_layout.ts";
+import { scanOf } from "./scan.ts";
+import { counts } from "./symbols.ts";
 import { readTokens } from "./tokens.ts";
 
 /** Whether the last transform block in each column or row of units of the superblock had tokens; 16 bits a plane. */
@@ -95,8 +95,8 @@ function readPlane(block: usize, modes: i32, column: i32, row: i32, plane: i32):
   const aboveBit = plane * SUPERBLOCK_UNITS + (left & ((SUPERBLOCK_UNITS >> shiftX) - 1));
   const leftBit = plane * SUPERBLOCK_UNITS + (top & ((SUPERBLOCK_UNITS >> shiftY) - 1));
   const aboveInside = bitRun(aboveBit, columns), leftInside = bitRun(leftBit, rows);
-  const set = probabilities + PROB_COEFFICIENTS +
-    (4 * size + 2 * <i32> (plane > 0) + <i32> inter) * COEFFICIENT_SET_BYTES;
+  const setIndex = 4 * size + 2 * <i32> (plane > 0) + <i32> inter;
+  const set = counts + (PROB_COEFFICIENTS + setIndex * COEFFICIENT_SET_BYTES) * COUNT_SCALE;
   const usualType = word(setup, SETUP_LOSSLESS) ? TYPE_LOSSLESS : 0;
   const typeFollowsMode = !inter && plane == 0 && size < 3 && usualType == 0;
   const common = plane << KIND_PLANE | size << KIND_SIZE | bitField(modes, MODES_SEGMENT, 3) << KIND_SEGMENT;
@@ -116,7 +116,7 @@ function readPlane(block: usize, modes: i32, column: i32, row: i32, plane: i32):
         const aboveBits = bitRun(aboveBit + x, step);
         const context = <i32> ((codedAbove & aboveBits) != 0) + <i32> ((codedLeft & leftBits) != 0);
         const start = coefficients + (<usize> coefficientCount << 2);
-        count = <i32> ((readTokens(start, set, context, scanOf(size, type), 16 << 2 * size) - start) >> 2);
+        count = <i32> ((readTokens(start, set, context, scanOf(size, type)) - start) >> 2);
         const coded = -<u64> (count != 0);
         codedAbove = (codedAbove & ~aboveBits) | (aboveBits & aboveInside & coded);
         codedLeft = (codedLeft & ~leftBits) | (leftBits & leftInside & coded);

@@ -4,30 +4,6 @@ import { PICTURE_BANDS, PICTURE_CARRY } from "../../../kernels/descriptors.ts";
 import { copyBytes } from "../../../kernels/frame.ts";
 import { parseSource, section, setSectionBytes } from "../../../kernels/picture.ts";
 import { setWord, word } from "../../../kernels/words.ts";
-import { adaptCoefficients, adaptModes } from "./adaptation.ts";
-import {
-  codedAbove,
-  codedLeft,
-  coefficientCount,
-  nextTransform,
-  residualCount,
-  seekTransforms,
-  setCodedContexts,
-  useCoefficientSection,
-} from "./block_residual.ts";
-import { DECODER_BYTES, hasOverrun, hasUnreadData, restoreDecoder, saveDecoder, startDecoder } from "./bool_decoder.ts";
-import { useCells, useTile } from "./cells.ts";
-import { readCommonUpdates, readInterUpdates } from "./compressed_header.ts";
-import { fault, frameIsIntra, highPrecision, setup, sourceCells, useFrameModes, useSetup } from "./frame_setup.ts";
-import {
-  BLOCK_BYTES,
-  cellColumns,
-  firstBlock,
-  firstTransform,
-  superblockColumns,
-  TRANSFORM_BYTES,
-  useGeometry,
-} from "../geometry.ts";
 import {
   SECTION_BLOCKS,
   SECTION_COEFFICIENTS,
@@ -40,9 +16,6 @@ import {
   SUPERBLOCK_FIRST_TRANSFORM,
   SUPERBLOCK_WORDS,
 } from "../../layout/control.ts";
-import { useMotionHistory } from "./mv_candidates.ts";
-import { concealSuperblock, nextBlock, readPartition, seekBlocks, SUPERBLOCK_LOG2 } from "./partition.ts";
-import { COUNT_BYTES, PROBABILITY_BYTES } from "./probability_layout.ts";
 import {
   CARRY_CELLS,
   FAULT_COMPRESSED_HEADER,
@@ -62,8 +35,36 @@ import {
   SETUP_TILES,
   STATE_BYTES,
 } from "../../layout/setup.ts";
-import { counts, probabilities, useContext } from "./symbols.ts";
+import {
+  BLOCK_BYTES,
+  cellColumns,
+  firstBlock,
+  firstTransform,
+  superblockColumns,
+  TRANSFORM_BYTES,
+  useGeometry,
+} from "../geometry.ts";
 import { DEFAULT_PROBABILITIES } from "../tables/probabilities.ts";
+import { adaptCoefficients, adaptModes } from "./adaptation.ts";
+import {
+  codedAbove,
+  codedLeft,
+  coefficientCount,
+  nextTransform,
+  residualCount,
+  seekTransforms,
+  setCodedContexts,
+  useCoefficientSection,
+} from "./block_residual.ts";
+import { DECODER_BYTES, hasOverrun, hasUnreadData, restoreDecoder, saveDecoder, startDecoder } from "./bool_decoder.ts";
+import { useCells, useTile } from "./cells.ts";
+import { readCommonUpdates, readInterUpdates } from "./compressed_header.ts";
+import { fault, frameIsIntra, highPrecision, setup, sourceCells, useFrameModes, useSetup } from "./frame_setup.ts";
+import { useMotionHistory } from "./mv_candidates.ts";
+import { concealSuperblock, nextBlock, readPartition, seekBlocks, SUPERBLOCK_LOG2 } from "./partition.ts";
+import { COUNT_BYTES, PROBABILITY_BYTES } from "./probability_layout.ts";
+import { counts, probabilities, useContext } from "./symbols.ts";
+import { prepareTokenContexts } from "./tokens.ts";
 
 // The state section, in bytes.
 const STATE_TX_MODE = 0;
@@ -96,6 +97,7 @@ function startFrame(picture: usize, state: usize): void {
       const interpolation = word(setup, SETUP_INTERPOLATION), signBias = word(setup, SETUP_SIGN_BIAS);
       store<i32>(state, readInterUpdates(probabilities, interpolation, signBias, highPrecision), STATE_REFERENCE_MODE);
     }
+    prepareTokenContexts();
     if (!hasOverrun()) return;
   }
   fault(FAULT_COMPRESSED_HEADER);

@@ -1,6 +1,6 @@
 /**
- * A probability context, as byte offsets. Symbol counts mirror it: for each probability, how often its decision
- * was 0 and how often 1, as two 32-bit words.
+ * A probability context, as byte offsets. Symbol counts mirror it: for each probability of a mode, how often its
+ * decision was 0 and how often 1, as two 32-bit words, and for each coefficient context the record below.
  */
 
 /** For largest transform sizes 1, 2 and 3: two contexts of that many probabilities. */
@@ -42,4 +42,17 @@ export const COEFFICIENT_CONTEXT_BYTES = 4;
 export const COEFFICIENT_BAND_BYTES = 24;
 export const COEFFICIENT_SET_BYTES = 144;
 export const PROBABILITY_BYTES = 2624;
-export const COUNT_BYTES = 20992;
+/** Bytes of counts for each byte of probabilities. */
+export const COUNT_SCALE = 8;
+export const COUNT_BYTES = PROBABILITY_BYTES * COUNT_SCALE;
+
+// The record of a coefficient context, in which a token needs one load and one count.
+/** A copy of the context's probabilities. */
+export const TOKEN_PROBABILITIES = 0;
+export const TOKEN_ENDS = 4;
+/** Tallies of the tokens that followed more_coefs, and of those that followed a zero and so did without it. */
+export const TOKENS_AFTER_MORE = 8;
+export const TOKENS_AFTER_ZERO = 20;
+export const TALLY_ZERO = 0;
+export const TALLY_ONE = 4;
+export const TALLY_LARGER = 8;

@@ -25,9 +25,11 @@ export const SCAN_SECOND_NEIGHBOUR = 4;
 /** The offset of the band's probabilities in their set. */
 export const SCAN_BAND = 6;
 export const SCAN_ENTRY_BYTES = 8;
+/** The entry after a scan's last. */
+export const SCAN_END: u64 = 0;
 
 const LAST_BAND_START = 21;
-const ENTRIES = memory.data((3 * (16 + 64 + 256) + 1024) * SCAN_ENTRY_BYTES, 8);
+const ENTRIES = memory.data((3 * (17 + 65 + 257) + 1025) * SCAN_ENTRY_BYTES, 8);
 /** The address of the first entry, by transform size and type. */
 const SCANS = memory.data(4 * 8 * 4, 4);
 
@@ -53,7 +55,8 @@ function buildScan(entry: usize, order: usize, size: i32, type: i32): usize {
     store<u16>(entry, usesLeft ? left : above, SCAN_SECOND_NEIGHBOUR);
     store<u16>(entry, <i32> band * COEFFICIENT_BAND_BYTES, SCAN_BAND);
   }
-  return entry;
+  store<u64>(entry, SCAN_END);
+  return entry + SCAN_ENTRY_BYTES;
 }
 
 function buildScansOfSize(entry: usize, size: i32, usual: usize, byRows: usize, byColumns: usize): usize {

@@ -1,18 +1,32 @@
 /** The coefficients of one transform block (VP9 specification, sections 6.4.24 to 6.4.26). */
 
-import { aligned, decide, range, refilled, setDecoder, shiftOf, splitOf, window } from "./bool_decoder.ts";
-import { bitDepth } from "../geometry.ts";
 import { COEFFICIENT_LEVEL } from "../../layout/control.ts";
-import { COEFFICIENT_CONTEXT_BYTES } from "./probability_layout.ts";
-import { SCAN_BAND, SCAN_ENTRY_BYTES, SCAN_FIRST_NEIGHBOUR, SCAN_POSITION, SCAN_SECOND_NEIGHBOUR } from "./scan.ts";
+import { bitDepth } from "../geometry.ts";
 import { scratch, SCRATCH_TOKENS } from "../scratch.ts";
-import { counts, increment, probabilities } from "./symbols.ts";
 import { CATEGORY_6_PROBABILITIES, CATEGORY_PROBABILITIES, PARETO_PROBABILITIES } from "../tables/probabilities.ts";
-
-// The three probabilities of a context.
-const MORE = 0;
-const NOT_ZERO = 1;
-const NOT_ONE = 2;
+import { aligned, decide, range, refilled, setDecoder, shiftOf, splitOf, window } from "./bool_decoder.ts";
+import {
+  COEFFICIENT_CONTEXT_BYTES,
+  COUNT_SCALE,
+  PROB_COEFFICIENTS,
+  PROBABILITY_BYTES,
+  TALLY_LARGER,
+  TALLY_ONE,
+  TALLY_ZERO,
+  TOKEN_ENDS,
+  TOKEN_PROBABILITIES,
+  TOKENS_AFTER_MORE,
+  TOKENS_AFTER_ZERO,
+} from "./probability_layout.ts";
+import {
+  SCAN_BAND,
+  SCAN_END,
+  SCAN_ENTRY_BYTES,
+  SCAN_FIRST_NEIGHBOUR,
+  SCAN_POSITION,
+  SCAN_SECOND_NEIGHBOUR,
+} from "./scan.ts";
+import { counts, increment, probabilities } from "./symbols.ts";
 
 /** The energy class of a magnitude, by that magnitude up to 11. */
 export const ENERGY_CLASSES = memory.data<u8>([0, 1, 2, 3, 3, 4, 4, 4, 4, 4, 4, 5]);
@@ -38,78 +52,88 @@ function readLargeMagnitude(notOneProbability: u32): i32 {
   return 3 + (1 << category) + offset;
 }
 
-/** The probabilities for the token at a scan entry. @inline */
-function contextAt(set: usize, entry: usize, tokens: usize): usize {
-  const first = <usize> load<u8>(tokens + load<u16>(entry, SCAN_FIRST_NEIGHBOUR), SCRATCH_TOKENS);
-  const second = <usize> load<u8>(tokens + load<u16>(entry, SCAN_SECOND_NEIGHBOUR), SCRATCH_TOKENS);
-  return set + load<u16>(entry, SCAN_BAND) + ((1 + first + second) >> 1) * COEFFICIENT_CONTEXT_BYTES;
+/** Copies a frame's coefficient probabilities into their context records, once its header has updated them. */
+export function prepareTokenContexts(): void {
+  for (let at = PROB_COEFFICIENTS; at < PROBABILITY_BYTES; at += COEFFICIENT_CONTEXT_BYTES) {
+    store<u32>(counts + at * COUNT_SCALE, load<u32>(probabilities + at), TOKEN_PROBABILITIES);
+  }
 }
 
-/** `base` is such that the counts of the probability at an address lie at `base` plus 8 times it. @inline */
-function countAt(base: usize, context: usize, node: i32, bit: i32): void {
-  increment(base + (context << 3) + (8 * node + 4 * bit));
+/** The record of the context of the token at a scan entry, which is loaded as one word. @inline */
+function contextAt(set: usize, entry: u64, tokens: usize): usize {
+  const first = <usize> load<u8>(tokens + scanField(entry, SCAN_FIRST_NEIGHBOUR));
+  const second = <usize> load<u8>(tokens + scanField(entry, SCAN_SECOND_NEIGHBOUR));
+  return set + (scanField(entry, SCAN_BAND) + ((1 + first + second) >> 1) * COEFFICIENT_CONTEXT_BYTES) * COUNT_SCALE;
+}
+
+/** @inline */
+function scanField(entry: u64, byteOffset: i32): usize {
+  return <usize> <u16> (entry >> 8 * byteOffset);
 }
 
 /**
  * Appends coefficient words at `out`, and returns their end. A block that has tokens gets at least one word.
  * The decoder's state is held in locals, so the three commonest decisions are spelt out.
  *
- * @param set The address of the probabilities for this transform size, plane and kind of prediction.
+ * @param set The address of the context records for this transform size, plane and kind of prediction.
+ * @param scan The address of the scan's first entry.
  */
-export function readTokens(out: usize, set: usize, firstContext: i32, entry: usize, entries: i32): usize {
-  const lastEntry = entry + <usize> (entries - 1) * SCAN_ENTRY_BYTES;
-  const countBase = counts - (probabilities << 3);
-  const tokens = scratch;
-  let context = set + <usize> firstContext * COEFFICIENT_CONTEXT_BYTES;
-  let bits = window, width = range;
+export function readTokens(out: usize, set: usize, firstContext: i32, scan: usize): usize {
+  const tokens = scratch + SCRATCH_TOKENS;
+  let context = set + <usize> firstContext * COEFFICIENT_CONTEXT_BYTES * COUNT_SCALE;
+  let bits = window, width = range, position: usize = 0;
   while (true) {
     bits = refilled(bits);
-    let split = splitOf(width, load<u8>(context, MORE));
+    // more_coefs, not zero and not one, from the low byte up.
+    let odds = load<u32>(context, TOKEN_PROBABILITIES);
+    let split = splitOf(width, odds & 255);
     if (bits < aligned(split)) {
-      countAt(countBase, context, MORE, 0);
+      increment(context + TOKEN_ENDS);
       setDecoder(bits << shiftOf(split), split << shiftOf(split));
       return out;
     }
-    countAt(countBase, context, MORE, 1);
     width -= split;
     bits = (bits - aligned(split)) << shiftOf(width);
     width <<= shiftOf(width);
 
-    split = splitOf(width, load<u8>(context, NOT_ZERO));
+    let tally = context + TOKENS_AFTER_MORE;
+    split = splitOf(width, odds >> 8 & 255);
     while (bits < aligned(split)) {
-      countAt(countBase, context, NOT_ZERO, 0);
+      increment(tally + TALLY_ZERO);
       bits = refilled(bits << shiftOf(split));
       width = split << shiftOf(split);
-      if (entry == lastEntry) {
+      const entry = load<u64>(scan += SCAN_ENTRY_BYTES);
+      if (entry == SCAN_END) {
         setDecoder(bits, width);
-        store<i32>(out, load<u16>(entry, SCAN_POSITION));
+        store<i32>(out, position);
         return out + 4;
       }
-      store<u8>(tokens + load<u16>(entry, SCAN_POSITION), 0, SCRATCH_TOKENS);
-      entry += SCAN_ENTRY_BYTES;
+      store<u8>(tokens + position, 0);
+      position = scanField(entry, SCAN_POSITION);
       context = contextAt(set, entry, tokens);
-      split = splitOf(width, load<u8>(context, NOT_ZERO));
+      odds = load<u32>(context, TOKEN_PROBABILITIES);
+      tally = context + TOKENS_AFTER_ZERO;
+      split = splitOf(width, odds >> 8 & 255);
     }
     width -= split;
     bits = (bits - aligned(split)) << shiftOf(width);
     width <<= shiftOf(width);
 
-    const position = <i32> load<u16>(entry, SCAN_POSITION);
     let magnitude = 1;
-    split = splitOf(width, load<u8>(context, NOT_ONE));
+    split = splitOf(width, odds >> 16 & 255);
     if (bits < aligned(split)) {
-      countAt(countBase, context, NOT_ONE, 0);
+      increment(tally + TALLY_ONE);
       bits <<= shiftOf(split);
       width = split << shiftOf(split);
-      store<u8>(tokens + position, 1, SCRATCH_TOKENS);
+      store<u8>(tokens + position, 1);
     } else {
-      countAt(countBase, context, NOT_ONE, 1);
+      increment(tally + TALLY_LARGER);
       width -= split;
       setDecoder((bits - aligned(split)) << shiftOf(width), width << shiftOf(width));
-      magnitude = readLargeMagnitude(load<u8>(context, NOT_ONE));
+      magnitude = readLargeMagnitude(odds >> 16 & 255);
       bits = window;
       width = range;
-      store<u8>(tokens + position, load<u8>(ENERGY_CLASSES + min(magnitude, LARGEST_ENERGY_MAGNITUDE)), SCRATCH_TOKENS);
+      store<u8>(tokens + position, load<u8>(ENERGY_CLASSES + min(magnitude, LARGEST_ENERGY_MAGNITUDE)));
     }
 
     // The sign is a coin toss, so nothing branches on it.
@@ -118,10 +142,11 @@ export function readTokens(out: usize, set: usize, firstContext: i32, entry: usi
     width = split - (width & negative & 1);
     bits = (bits - aligned(split & negative)) << shiftOf(width);
     width <<= shiftOf(width);
-    store<i32>(out, ((magnitude ^ negative) - negative) << COEFFICIENT_LEVEL | position);
+    store<i32>(out, ((magnitude ^ negative) - negative) << COEFFICIENT_LEVEL | <i32> position);
     out += 4;
-    if (entry == lastEntry) break;
-    entry += SCAN_ENTRY_BYTES;
+    const entry = load<u64>(scan += SCAN_ENTRY_BYTES);
+    if (entry == SCAN_END) break;
+    position = scanField(entry, SCAN_POSITION);
     context = contextAt(set, entry, tokens);
   }
   setDecoder(bits, width);

@@ -16,11 +16,11 @@ import {
   zipLow32,
   zipLow64,
 } from "../../../kernels/lanes.ts";
-import { interpolateBytes } from "./interpolate_bytes.ts";
 import { FILTER_TAP_BYTES } from "../../layout/control.ts";
 import { mean, sampleMaxima } from "../samples.ts";
 import { scratch, SCRATCH_INTERPOLATED } from "../scratch.ts";
 import { SUBPEL_FILTERS } from "../tables/modes.ts";
+import { interpolateBytes } from "./interpolate_bytes.ts";
 
 /** Of the 16-bit results of the horizontal pass. */
 const ROW_BYTES: usize = 128;
@@ -136,7 +136,7 @@ function interpolateWords(
 }
 
 /**
- * Predicts a block whose width is a power of two from 4 to 64, and whose height is even. `from` is the reference
+ * Predicts a block whose width is a power of two from 4 to 64, and whose height is a multiple of 4. `from` is the reference
  * sample at or before its corner. With `averages` the result is the mean with what is there.
  */
 export function interpolate<T>(

@@ -36,9 +36,9 @@ export function buildByteTaps(): void {
 }
 
 /** @inline */
-function weigh(a: v128, b: v128, c: v128, d: v128, t0: v128, t1: v128, t2: v128, t3: v128, rounders: v128): v128 {
+function weigh(a: v128, b: v128, c: v128, d: v128, t0: v128, t1: v128, t2: v128, t3: v128): v128 {
   const sum = i16x8.sub(i16x8.add(dotBytes(a, t0), dotBytes(b, t1)), i16x8.add(dotBytes(c, t2), dotBytes(d, t3)));
-  return i16x8.relaxed_q15mulr_s(sum, rounders);
+  return i16x8.relaxed_q15mulr_s(sum, v128.load(ROUNDERS));
 }
 
 /** @inline */
@@ -77,17 +77,15 @@ function filterRows(
 ): void {
   const taps = TAPS + (<usize> phase << 6), swizzles = SWIZZLES + (<usize> (phase >> 4) << 6);
   const t0 = v128.load(taps), t1 = v128.load(taps, 16), t2 = v128.load(taps, 32), t3 = v128.load(taps, 48);
-  const s0 = v128.load(swizzles),
-    s1 = v128.load(swizzles, 16),
-    s2 = v128.load(swizzles, 32),
-    s3 = v128.load(swizzles, 48);
-  const offsets = v128.load(OFFSETS), rounders = v128.load(ROUNDERS);
+  const s0 = v128.load(swizzles), s1 = v128.load(swizzles, 16);
+  const s2 = v128.load(swizzles, 32), s3 = v128.load(swizzles, 48);
+  const offsets = v128.load(OFFSETS);
   from -= 3;
   do {
     const a = v128.xor(v128.load(from), offsets);
-    const low = weigh(pick(a, s0), pick(a, s1), pick(a, s2), pick(a, s3), t0, t1, t2, t3, rounders);
+    const low = weigh(pick(a, s0), pick(a, s1), pick(a, s2), pick(a, s3), t0, t1, t2, t3);
     const b = v128.xor(isWide ? v128.load(from, 8) : v128.load(from + fromStride), offsets);
-    const high = weigh(pick(b, s0), pick(b, s1), pick(b, s2), pick(b, s3), t0, t1, t2, t3, rounders);
+    const high = weigh(pick(b, s0), pick(b, s1), pick(b, s2), pick(b, s3), t0, t1, t2, t3);
     const samples = i8x16.narrow_i16x8_s(low, high);
     if (isFinal) put(to, toStride, v128.xor(samples, offsets), isWide, width, averages);
     else v128.store(to, samples);
@@ -107,11 +105,37 @@ function offsetRows(to: usize, from: usize, fromStride: usize, rows: i32, isWide
 }
 
 /** @inline */
-function rowOf(strip: usize, index: i32, isWide: bool): v128 {
-  return isWide ? v128.load(strip + 16 * index) : v128.load(strip + 8 * index);
+function zip(a: v128, b: v128, isHigh: bool): v128 {
+  return isHigh ? zipHigh8(a, b) : zipLow8(a, b);
 }
 
-/** @inline */
+/** Eight outputs from the low or the high halves of eight successive rows. @inline */
+// deno-fmt-ignore
+function weighRows(
+  r0: v128, r1: v128, r2: v128, r3: v128, r4: v128, r5: v128, r6: v128, r7: v128,
+  t0: v128, t1: v128, t2: v128, t3: v128, isSmooth: bool, isHigh: bool,
+): v128 {
+  return isSmooth
+    ? weigh(zip(r2, r3, isHigh), zip(r4, r5, isHigh), zip(r0, r1, isHigh), zip(r6, r7, isHigh), t0, t1, t2, t3)
+    : weigh(zip(r1, r3, isHigh), zip(r4, r6, isHigh), zip(r0, r2, isHigh), zip(r5, r7, isHigh), t0, t1, t2, t3);
+}
+
+/** Packs sums, which clamps them, and takes the offset out. @inline */
+function samplesOf(low: v128, high: v128): v128 {
+  return v128.xor(i8x16.narrow_i16x8_s(low, high), v128.load(OFFSETS));
+}
+
+/** Sixteen outputs from eight successive vectors. @inline */
+// deno-fmt-ignore
+function weighedRow(
+  r0: v128, r1: v128, r2: v128, r3: v128, r4: v128, r5: v128, r6: v128, r7: v128,
+  t0: v128, t1: v128, t2: v128, t3: v128, isSmooth: bool,
+): v128 {
+  const low = weighRows(r0, r1, r2, r3, r4, r5, r6, r7, t0, t1, t2, t3, isSmooth, false);
+  return samplesOf(low, weighRows(r0, r1, r2, r3, r4, r5, r6, r7, t0, t1, t2, t3, isSmooth, true));
+}
+
+/** Takes four rows a turn, so that they share their loads and most of their interleaved pairs. @inline */
 function filterColumns(
   to: usize,
   toStride: usize,
@@ -123,20 +147,31 @@ function filterColumns(
   isSmooth: bool,
   averages: bool,
 ): void {
-  const taps = TAPS + (<usize> phase << 6);
+  const taps = TAPS + (<usize> phase << 6), step: usize = isWide ? 16 : 8;
   const t0 = v128.load(taps), t1 = v128.load(taps, 16), t2 = v128.load(taps, 32), t3 = v128.load(taps, 48);
-  const offsets = v128.load(OFFSETS), rounders = v128.load(ROUNDERS);
-  const end = strip + <usize> rows * (isWide ? 16 : 8);
+  const end = strip + <usize> rows * step;
   do {
-    const a = rowOf(strip, isSmooth ? 2 : 1, isWide), b = rowOf(strip, 3, isWide);
-    const c = rowOf(strip, 4, isWide), d = rowOf(strip, isSmooth ? 5 : 6, isWide);
-    const e = rowOf(strip, 0, isWide), f = rowOf(strip, isSmooth ? 1 : 2, isWide);
-    const g = rowOf(strip, isSmooth ? 6 : 5, isWide), h = rowOf(strip, 7, isWide);
-    const low = weigh(zipLow8(a, b), zipLow8(c, d), zipLow8(e, f), zipLow8(g, h), t0, t1, t2, t3, rounders);
-    const high = weigh(zipHigh8(a, b), zipHigh8(c, d), zipHigh8(e, f), zipHigh8(g, h), t0, t1, t2, t3, rounders);
-    put(to, toStride, v128.xor(i8x16.narrow_i16x8_s(low, high), offsets), isWide, width, averages);
-    to += isWide ? toStride : 2 * toStride;
-    strip += 16;
+    const r0 = v128.load(strip), r1 = v128.load(strip + step), r2 = v128.load(strip + 2 * step);
+    const r3 = v128.load(strip + 3 * step), r4 = v128.load(strip + 4 * step), r5 = v128.load(strip + 5 * step);
+    const r6 = v128.load(strip + 6 * step), r7 = v128.load(strip + 7 * step);
+    if (isWide) {
+      put(to, 0, weighedRow(r0, r1, r2, r3, r4, r5, r6, r7, t0, t1, t2, t3, isSmooth), true, 16, averages);
+      const r8 = v128.load(strip + 8 * step);
+      put(to += toStride, 0, weighedRow(r1, r2, r3, r4, r5, r6, r7, r8, t0, t1, t2, t3, isSmooth), true, 16, averages);
+      const r9 = v128.load(strip + 9 * step);
+      put(to += toStride, 0, weighedRow(r2, r3, r4, r5, r6, r7, r8, r9, t0, t1, t2, t3, isSmooth), true, 16, averages);
+      const r10 = v128.load(strip + 10 * step);
+      put(to += toStride, 0, weighedRow(r3, r4, r5, r6, r7, r8, r9, r10, t0, t1, t2, t3, isSmooth), true, 16, averages);
+      to += toStride;
+    } else {
+      // Each vector holds a row and the next, so its two halves make two rows of output.
+      put(to, toStride, weighedRow(r0, r1, r2, r3, r4, r5, r6, r7, t0, t1, t2, t3, isSmooth), false, width, averages);
+      const r8 = v128.load(strip + 8 * step), r9 = v128.load(strip + 9 * step);
+      to += 2 * toStride;
+      put(to, toStride, weighedRow(r2, r3, r4, r5, r6, r7, r8, r9, t0, t1, t2, t3, isSmooth), false, width, averages);
+      to += 2 * toStride;
+    }
+    strip += 4 * step;
   } while (strip < end);
 }
 
@@ -177,8 +212,11 @@ export function interpolateBytes(
   phaseY: i32,
   averages: bool,
 ): void {
-  if (width < 16) filterStrip(to, toStride, from, fromStride, width, height, phaseX, phaseY, false, averages);
-  else {for (let x = 0; x < width; x += 16) {
-      filterStrip(to + x, toStride, from + x, fromStride, 16, height, phaseX, phaseY, true, averages);
-    }}
+  if (width < 16) {
+    filterStrip(to, toStride, from, fromStride, width, height, phaseX, phaseY, false, averages);
+    return;
+  }
+  for (let x = 0; x < width; x += 16) {
+    filterStrip(to + x, toStride, from + x, fromStride, 16, height, phaseX, phaseY, true, averages);
+  }
 }

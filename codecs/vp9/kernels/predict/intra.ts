@@ -1,19 +1,7 @@
 /** Intra prediction (VP9 specification, section 8.5.1). `side` is a constant once inlined. */
 
+import { loadSamples8, packSamples, storeSamples4, storeSamples8 } from "../../../kernels/lanes.ts";
 import {
-  loadSamples8,
-  packSamples,
-  storeSamples4,
-  storeSamples8,
-  zipHigh16,
-  zipHigh8,
-  zipLow16,
-  zipLow8,
-} from "../../../kernels/lanes.ts";
-import { bitDepth } from "../geometry.ts";
-import {
-  D117_PRED,
-  D135_PRED,
   D207_PRED,
   D45_PRED,
   D63_PRED,
@@ -25,90 +13,11 @@ import {
   TM_PRED,
   V_PRED,
 } from "../../layout/control.ts";
-import { mean, sampleMaxima } from "../samples.ts";
-import { scratch, SCRATCH_INTRA } from "../scratch.ts";
-
-// Lines of samples in scratch memory. The border runs up the left side, through the corner and along the top.
-const CORNER: usize = SCRATCH_INTRA + 126;
-const LEFT_COLUMN: usize = SCRATCH_INTRA + 384;
-const FIRST_LINE: usize = SCRATCH_INTRA + 768;
-const SECOND_LINE: usize = SCRATCH_INTRA + 1152;
-
-/** @inline */
-function at<T>(line: usize, index: i32): usize {
-  return line + (<usize> index << alignof<T>());
-}
-
-/** @inline */
-function splat<T>(sample: i32): v128 {
-  return sizeof<T>() == 1 ? i8x16.splat(<i8> sample) : i16x8.splat(<i16> sample);
-}
-
-/** The means of each sample and the next. @inline */
-function smooth2<T>(from: usize): v128 {
-  return mean<T>(v128.load(from), v128.load(at<T>(from, 1)));
-}
-
-/** Each sample and the next two, weighted 1, 2, 1. The outer two are averaged rounding down, which is exact. @inline */
-function smooth3<T>(from: usize): v128 {
-  const outer = v128.not(mean<T>(v128.not(v128.load(from)), v128.not(v128.load(at<T>(from, 2)))));
-  return mean<T>(outer, v128.load(at<T>(from, 1)));
-}
-
-/** @inline */
-function smoothLine2<T>(to: usize, from: usize, count: i32): void {
-  for (let i = 0; i < count; i += 16 / sizeof<T>()) v128.store(at<T>(to, i), smooth2<T>(at<T>(from, i)));
-}
-
-/** @inline */
-function smoothLine3<T>(to: usize, from: usize, count: i32): void {
-  for (let i = 0; i < count; i += 16 / sizeof<T>()) v128.store(at<T>(to, i), smooth3<T>(at<T>(from, i)));
-}
-
-/** Both in turn, so 2 × `count` samples. @inline */
-function smoothLineBoth<T>(to: usize, from: usize, count: i32): void {
-  for (let i = 0; i < count; i += 16 / sizeof<T>()) {
-    const two = smooth2<T>(at<T>(from, i)), three = smooth3<T>(at<T>(from, i));
-    v128.store(at<T>(to, 2 * i), sizeof<T>() == 1 ? zipLow8(two, three) : zipLow16(two, three));
-    v128.store(at<T>(to, 2 * i), sizeof<T>() == 1 ? zipHigh8(two, three) : zipHigh16(two, three), 16);
-  }
-}
-
-/** Writes at least `count` copies of a sample. @inline */
-function repeat<T>(to: usize, sample: i32, count: i32): void {
-  for (let i = 0; i < count; i += 16 / sizeof<T>()) v128.store(at<T>(to, i), splat<T>(sample));
-}
-
-/** @inline */
-function fillRow<T>(to: usize, side: i32, samples: v128): void {
-  const bytes = side * sizeof<T>();
-  if (bytes == 4) v128.store32_lane(to, samples, 0);
-  else if (bytes == 8) v128.store64_lane(to, samples, 0);
-  else v128.store(to, samples);
-  if (bytes > 16) v128.store(to, samples, 16);
-  if (bytes > 32) {
-    v128.store(to, samples, 32);
-    v128.store(to, samples, 48);
-  }
-}
-
-/** @inline */
-function copyRow<T>(to: usize, side: i32, from: usize): void {
-  const bytes = side * sizeof<T>();
-  if (bytes == 4) store<u32>(to, load<u32>(from));
-  else if (bytes == 8) store<u64>(to, load<u64>(from));
-  else v128.store(to, v128.load(from));
-  if (bytes > 16) v128.store(to, v128.load(from, 16), 16);
-  if (bytes > 32) {
-    v128.store(to, v128.load(from, 32), 32);
-    v128.store(to, v128.load(from, 48), 48);
-  }
-}
-
-/** Writes `rows` rows, each starting `slide` samples further along a line. @inline */
-function slideRows<T>(to: usize, stride: usize, side: i32, rows: i32, line: usize, slide: i32): void {
-  for (let y = 0; y < rows; y++, to += stride, line = at<T>(line, slide)) copyRow<T>(to, side, line);
-}
+import { bitDepth } from "../geometry.ts";
+import { sampleMaxima } from "../samples.ts";
+import { scratch } from "../scratch.ts";
+import { predictDownLeft, predictDownRight, predictUpRight } from "./intra_angular.ts";
+import { at, copyRow, CORNER, fillRow, LEFT_COLUMN, repeat, slideRows, splat } from "./intra_lines.ts";
 
 /** @inline */
 function predictDc<T>(to: usize, stride: usize, side: i32, above: usize, left: usize, leftStep: usize, has: i32): void {
@@ -151,58 +60,6 @@ function predictTrueMotion<T>(
   }
 }
 
-/** D45 and D63, which read on past the end of the row above. @inline */
-function predictDownLeft<T>(to: usize, stride: usize, side: i32, mode: i32, above: usize, hasRight: bool): void {
-  const border = at<T>(scratch + CORNER, 1), first = scratch + FIRST_LINE, second = scratch + SECOND_LINE;
-  const known = side == 4 && hasRight ? 8 : side;
-  const last = <i32> load<T>(at<T>(above, known - 1));
-  copyRow<T>(border, max(side, 8), above);
-  repeat<T>(at<T>(border, known), last, side + 1);
-  if (mode == D45_PRED) {
-    smoothLine3<T>(first, border, 2 * side - 1);
-    slideRows<T>(to, stride, side, side, first, 1);
-    store<T>(at<T>(to + stride * (side - 1), side - 1), last);
-  } else {
-    smoothLine2<T>(first, border, side + side / 2);
-    smoothLine3<T>(second, border, side + side / 2);
-    slideRows<T>(to, 2 * stride, side, side / 2, first, 1);
-    slideRows<T>(to + stride, 2 * stride, side, side / 2, second, 1);
-  }
-}
-
-/** D207, which reads on past the end of the left column. @inline */
-function predictUpRight<T>(to: usize, stride: usize, side: i32, left: usize, leftStep: usize): void {
-  const column = scratch + FIRST_LINE, line = scratch + SECOND_LINE;
-  for (let y = 0; y < side; y++) store<T>(at<T>(column, y), load<T>(left + leftStep * y));
-  repeat<T>(at<T>(column, side), load<T>(left + leftStep * (side - 1)), side / 2 + 1);
-  smoothLineBoth<T>(line, column, side + side / 2);
-  slideRows<T>(to, stride, side, side, line, 2);
-}
-
-/** D117, D135 and D153, from the border around the corner. @inline */
-function predictDownRight<T>(to: usize, stride: usize, side: i32, mode: i32): void {
-  const corner = scratch + CORNER, bottom = at<T>(corner, -side);
-  const first = scratch + FIRST_LINE, second = scratch + SECOND_LINE;
-  if (mode == D135_PRED) {
-    smoothLine3<T>(first, bottom, 2 * side - 1);
-    slideRows<T>(to, stride, side, side, at<T>(first, side - 1), -1);
-  } else if (mode == D117_PRED) {
-    smoothLine2<T>(first, corner, side);
-    smoothLine3<T>(at<T>(second, 1 - side), bottom, 2 * side - 1);
-    // Each pair of rows starts with the next two smoothed samples down the left side.
-    for (let y = 1; y < side / 2; y++) {
-      store<T>(at<T>(first, -y), load<T>(at<T>(second, 1 - 2 * y)));
-      store<T>(at<T>(second, -y), load<T>(at<T>(second, -2 * y)));
-    }
-    slideRows<T>(to, 2 * stride, side, side / 2, first, -1);
-    slideRows<T>(to + stride, 2 * stride, side, side / 2, second, -1);
-  } else {
-    smoothLineBoth<T>(first, bottom, side);
-    smoothLine3<T>(at<T>(first, 2 * side), corner, side - 2);
-    slideRows<T>(to, stride, side, side, at<T>(first, 2 * side - 2), -2);
-  }
-}
-
 /** The row above where the picture does not have all of it. */
 function completeAbove<T>(row: usize, side: i32, has: i32, columnsInside: i32): usize {
   const border = at<T>(scratch + CORNER, 1), inside = has & HAS_ABOVE ? columnsInside : 0;
@@ -223,13 +80,14 @@ function completeLeft<T>(column: usize, stride: usize, side: i32, has: i32, rows
 function predict<T>(
   to: usize,
   stride: usize,
+  rowAbove: usize,
   side: i32,
   mode: i32,
   has: i32,
   columnsInside: i32,
   rowsInside: i32,
 ): void {
-  let above = to - stride, left = at<T>(to, -1), leftStep = stride;
+  let above = rowAbove, left = at<T>(to, -1), leftStep = stride;
   if (!(has & HAS_ABOVE) || columnsInside < side) above = completeAbove<T>(above, side, has, columnsInside);
   if (!(has & HAS_LEFT) || rowsInside < side) {
     left = completeLeft<T>(left, stride, side, has, rowsInside);
@@ -243,7 +101,7 @@ function predict<T>(
     predictDownLeft<T>(to, stride, side, mode, above, (has & HAS_ABOVE_RIGHT) != 0 && columnsInside > 4);
   } else if (mode == D207_PRED) predictUpRight<T>(to, stride, side, left, leftStep);
   else {
-    const corner = <i32> load<T>(!(has & HAS_ABOVE) ? above : has & HAS_LEFT ? at<T>(to - stride, -1) : left);
+    const corner = <i32> load<T>(!(has & HAS_ABOVE) ? above : has & HAS_LEFT ? at<T>(rowAbove, -1) : left);
     if (mode == TM_PRED) {
       predictTrueMotion<T>(to, stride, side, above, left, leftStep, corner);
       return;
@@ -259,21 +117,36 @@ function predict<T>(
 /**
  * Predicts a transform block in place from the samples around it.
  *
+ * @param above The address of the sample above its corner.
  * @param size Log2 of its side in units.
  * @param has The HAS_ flags.
  * @param columnsInside Samples from its corner to the right edge of the plane's coded size. Likewise `rowsInside`.
  */
-export function predictIntra<T>(
+export function predictIntraBelow<T>(
   to: usize,
   stride: usize,
+  above: usize,
   size: i32,
   mode: i32,
   has: i32,
   columnsInside: i32,
   rowsInside: i32,
 ): void {
-  if (size == 0) predict<T>(to, stride, 4, mode, has, columnsInside, rowsInside);
-  else if (size == 1) predict<T>(to, stride, 8, mode, has, columnsInside, rowsInside);
-  else if (size == 2) predict<T>(to, stride, 16, mode, has, columnsInside, rowsInside);
-  else predict<T>(to, stride, 32, mode, has, columnsInside, rowsInside);
+  if (size == 0) predict<T>(to, stride, above, 4, mode, has, columnsInside, rowsInside);
+  else if (size == 1) predict<T>(to, stride, above, 8, mode, has, columnsInside, rowsInside);
+  else if (size == 2) predict<T>(to, stride, above, 16, mode, has, columnsInside, rowsInside);
+  else predict<T>(to, stride, above, 32, mode, has, columnsInside, rowsInside);
+}
+
+/** The same where the row above is in the frame. @inline */
+export function predictIntra<T>(
+  to: usize,
+  stride: usize,
+  size: i32,
+  mode: i32,
+  has: i32,
+  columns: i32,
+  rows: i32,
+): void {
+  predictIntraBelow<T>(to, stride, to - stride, size, mode, has, columns, rows);
 }

@@ -1,23 +1,9 @@
 /** The dit, predict and reconstruct kernels. */
 
-import { PICTURE_BANDS } from "../../../kernels/descriptors.ts";
-import { planeHeight, planeStride, planeWidth, sampleAt } from "../../../kernels/frame.ts";
+import { PICTURE_BANDS, PICTURE_LINE_BUFFER } from "../../../kernels/descriptors.ts";
+import { copyBytes, planeHeight, planeStride, planeWidth, sampleAt } from "../../../kernels/frame.ts";
 import { section, setSectionBytes } from "../../../kernels/picture.ts";
 import { bitField, word } from "../../../kernels/words.ts";
-import {
-  bitDepth,
-  BLOCK_BYTES,
-  firstBlock,
-  firstTransform,
-  isInter,
-  superblockColumns,
-  TRANSFORM_BYTES,
-  useGeometry,
-  xOf,
-  yOf,
-} from "../geometry.ts";
-import { predictInter } from "./inter.ts";
-import { predictIntra } from "./intra.ts";
 import {
   BLOCK_MODES,
   FRAME_STEPS,
@@ -32,12 +18,29 @@ import {
   SECTION_FRAME,
   SECTION_RESIDUAL,
   SECTION_TRANSFORMS,
+  SUPERBLOCK_SIZE,
   TRANSFORM_FIRST_COEFFICIENT,
   TRANSFORM_FIRST_RESIDUAL,
   TRANSFORM_KIND,
   TRANSFORM_PLACE,
 } from "../../layout/control.ts";
 import { addStoredResidual, addTransform, storeTransform } from "../dit/transform.ts";
+import {
+  bitDepth,
+  BLOCK_BYTES,
+  firstBlock,
+  firstTransform,
+  isInter,
+  shiftYOf,
+  superblockColumns,
+  TRANSFORM_BYTES,
+  useGeometry,
+  xOf,
+  yOf,
+} from "../geometry.ts";
+import { predictInter } from "./inter.ts";
+import { predictIntraBelow } from "./intra.ts";
+import { prefetchReferences } from "./prefetch.ts";
 
 /** @inline */
 function coefficientsOf(picture: usize, record: usize): usize {
@@ -76,6 +79,11 @@ export function dit(picture: usize, band: i32): void {
   setSectionBytes(picture, SECTION_RESIDUAL, 2 * values);
 }
 
+/** The last row of the band before, as it was before deblocking, which may have changed it in the frame. @inline */
+function savedRow<T>(picture: usize, plane: i32): usize {
+  return <usize> word(picture, PICTURE_LINE_BUFFER) + plane * superblockColumns * SUPERBLOCK_SIZE * sizeof<T>();
+}
+
 /** Intra blocks read only what comes before them, so a superblock's inter blocks can all be predicted first. */
 function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: i32, hasResidual: bool): void {
   const blocksEnd = firstBlock(picture, superblock + 1), transformsEnd = firstTransform(picture, superblock + 1);
@@ -90,7 +98,9 @@ function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: i32,
     const samples = sampleAt<T>(frame, plane, xOf(place), yOf(place)), stride = planeStride(frame, plane);
     if (mode != NOT_INTRA) {
       const columns = planeWidth(frame, plane) - xOf(place), rows = planeHeight(frame, plane) - yOf(place);
-      predictIntra<T>(samples, stride, size, mode, bitField(kind, KIND_NEIGHBOURS, 3), columns, rows);
+      const isTop = (yOf(place) << shiftYOf(plane) & (SUPERBLOCK_SIZE - 1)) == 0;
+      const above = isTop ? savedRow<T>(picture, plane) + xOf(place) * sizeof<T>() : samples - stride;
+      predictIntraBelow<T>(samples, stride, above, size, mode, bitField(kind, KIND_NEIGHBOURS, 3), columns, rows);
     }
     if (kind >>> KIND_COUNT == 0) continue;
     if (hasResidual) addStoredResidual<T>(samples, stride, size, residualOf(picture, record));
@@ -98,18 +108,25 @@ function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: i32,
   }
 }
 
-function reconstructBand(picture: usize, frame: usize, band: i32, hasResidual: bool): void {
-  useGeometry(picture);
-  for (let superblock = band * superblockColumns; superblock < (band + 1) * superblockColumns; superblock++) {
-    if (bitDepth == 8) reconstructSuperblock<u8>(picture, frame, superblock, hasResidual);
-    else reconstructSuperblock<u16>(picture, frame, superblock, hasResidual);
+function reconstructBand<T>(picture: usize, frame: usize, band: i32, hasResidual: bool): void {
+  for (let x = 0; x < superblockColumns; x++) {
+    prefetchReferences<T>(picture, x, band);
+    reconstructSuperblock<T>(picture, frame, band * superblockColumns + x, hasResidual);
+  }
+  for (let plane = 0; plane < 3 && band + 1 < word(picture, PICTURE_BANDS); plane++) {
+    const lastRow = sampleAt<T>(frame, plane, 0, ((band + 1) * SUPERBLOCK_SIZE >> shiftYOf(plane)) - 1);
+    copyBytes(savedRow<T>(picture, plane), lastRow, planeWidth(frame, plane) * sizeof<T>());
   }
 }
 
 export function predict(picture: usize, frame: usize, band: i32): void {
-  reconstructBand(picture, frame, band, true);
+  useGeometry(picture);
+  if (bitDepth == 8) reconstructBand<u8>(picture, frame, band, true);
+  else reconstructBand<u16>(picture, frame, band, true);
 }
 
 export function reconstruct(picture: usize, frame: usize, band: i32): void {
-  reconstructBand(picture, frame, band, false);
+  useGeometry(picture);
+  if (bitDepth == 8) reconstructBand<u8>(picture, frame, band, false);
+  else reconstructBand<u16>(picture, frame, band, false);
 }
