@@ -126,7 +126,7 @@ function readSliceType(reader: BitReader, sets: ParameterSets): [number, Pps] {
   const pps = sets.activate(reader.ueUpTo("pic_parameter_set_id", 255));
   if (type <= SLICE_TYPE_I) return [type, pps];
   if (pps.sps.profile === "Extended") throw unsupported("H.264 with SP and SI slices");
-  throw damaged(`${reader.what} has a type that the ${pps.sps.profile} profile lacks`);
+  throw damaged(`${reader.what} claims an SP or SI slice, which the ${pps.sps.profile} profile lacks`);
 }
 
 export function readSliceHeader(rbsp: Uint8Array, sets: ParameterSets): SliceHeader {
