@@ -9,7 +9,7 @@ struct Line {
 // With 8-bit samples valid streams stay within 16 bits. Damaged ones wrap around there, as they do on the CPU.
 fn wrapped(values: vec4i) -> vec4i {
   if SAMPLE_BYTES == 2 { return values; }
-  return (values << vec4u(16)) >> vec4u(16);
+  return wrap_16(values);
 }
 
 fn transform_4(d: vec4i) -> vec4i {

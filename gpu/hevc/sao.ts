@@ -9,7 +9,7 @@ const SAO_SQUARE = 4;
 
 export const SAO: Shader = {
   phase: "sao",
-  files: ["hevc/plane_grid.wgsl", "hevc/sao.wgsl"],
+  files: ["patch.wgsl", "hevc/plane_grid.wgsl", "hevc/sao.wgsl"],
   constants: CONSTANTS,
   sections: ["parameters", "slices", "ctus", "units"],
 };

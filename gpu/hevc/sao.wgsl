@@ -2,6 +2,8 @@
 // coding tree unit and their coding unit.
 
 const BANDS_LOG2: u32 = 5;
+// In place of a sample outside the picture, or past a boundary that filters may not cross.
+const UNREADABLE = -1;
 
 // The offsets that `index` picks from four signed bytes; 0 where it is not from 0 to 3.
 fn pick_offsets(offsets: i32, index: vec4i) -> vec4i {
@@ -18,27 +20,57 @@ fn may_read(plane_index: i32, ctu: i32, at: vec2i) -> bool {
   return is_inside(picture.plane[plane_index], at) && filters_across(ctu, ctu_at(at << plane_shift(plane_index)));
 }
 
-// edgeIdx, less one, for the quad at `at`; -1 for samples that get no offset.
-fn edge_categories(plane_index: i32, ctu: i32, at: vec2i, quad: vec4i, direction: vec2i) -> vec4i {
+fn outer_sample(plane: Plane, x: i32, y: i32) -> i32 {
+  return source_sample(plane, x, clamp(y, 0, plane.height - 1));
+}
+
+// The row with `outer` shifted in from the left, or else from the right.
+fn shifted(row: vec4i, outer: i32, from_left: bool) -> vec4i {
+  return select(vec4i(row.yzw, outer), vec4i(outer, row.xyz), from_left);
+}
+
+// The neighbour in one direction of each sample of the patch `own`, which lies at `at`; or UNREADABLE.
+fn neighbours(plane_index: i32, ctu: i32, at: vec2i, own: Patch, toward: vec2i) -> Patch {
   let plane = picture.plane[plane_index];
-  var signs = vec4i(0);
-  var usable = vec4(true);
-  for (var way = -1; way <= 1; way += 2) {
-    let toward = way * direction;
-    let y = at.y + toward.y;
-    var others = source_quad(plane, at.x, clamp(y, 0, plane.height - 1));
-    var readable = vec4(may_read(plane_index, ctu, vec2i(at.x, y)));
-    if toward.x != 0 {
-      let x = at.x + select(4, -1, toward.x < 0);
-      let outer = source_sample(plane, clamp(x, 0, plane.width - 1), clamp(y, 0, plane.height - 1));
-      let is_readable = may_read(plane_index, ctu, vec2i(x, y));
-      others = select(vec4i(others.yzw, outer), vec4i(outer, others.xyz), toward.x < 0);
-      readable = select(vec4(readable.yzw, is_readable), vec4(is_readable, readable.xyz), toward.x < 0);
-    }
-    signs += sign(quad - others);
-    usable &= readable;
+  let is_back = toward < vec2i(0);
+  let beyond = at + select(vec2i(4), vec2i(-1), is_back);
+  var rows = own;
+  if toward.y != 0 {
+    var row = vec4i(UNREADABLE);
+    if may_read(plane_index, ctu, vec2i(at.x, beyond.y)) { row = source_quad(plane, at.x, beyond.y); }
+    rows = Patch(own[1], own[2], own[3], row);
+    if is_back.y { rows = Patch(row, own[0], own[1], own[2]); }
   }
-  return select(vec4i(-1), signs + select(vec4i(1), vec4i(2), signs < vec4i(0)), usable & (signs != vec4i(0)));
+  if toward.x == 0 { return rows; }
+
+  let x = clamp(beyond.x, 0, plane.width - 1);
+  let y = at.y + toward.y + vec4i(0, 1, 2, 3);
+  let samples = vec4i(
+    outer_sample(plane, x, y.x),
+    outer_sample(plane, x, y.y),
+    outer_sample(plane, x, y.z),
+    outer_sample(plane, x, y.w),
+  );
+  let reads_beside = may_read(plane_index, ctu, vec2i(beyond.x, at.y));
+  let reads_corner = toward.y != 0 && may_read(plane_index, ctu, beyond);
+  let column = select(vec4i(UNREADABLE), samples, select(vec4(reads_beside), vec4(reads_corner), y == vec4i(beyond.y)));
+  return Patch(
+    shifted(rows[0], column.x, is_back.x),
+    shifted(rows[1], column.y, is_back.x),
+    shifted(rows[2], column.z, is_back.x),
+    shifted(rows[3], column.w, is_back.x),
+  );
+}
+
+// edgeIdx, less one; -1 for samples that get no offset.
+fn edge_index(quad: vec4i, before: vec4i, after: vec4i) -> vec4i {
+  let signs = sign(quad - before) + sign(quad - after);
+  let has_offset = (min(before, after) != vec4i(UNREADABLE)) & (signs != vec4i(0));
+  return select(vec4i(-1), signs + select(vec4i(1), vec4i(2), signs < vec4i(0)), has_offset);
+}
+
+fn band_index(quad: vec4i, first_band: i32, depth: u32) -> vec4i {
+  return ((quad >> vec4u(depth - BANDS_LOG2)) - first_band) & vec4i((1i << BANDS_LOG2) - 1);
 }
 
 @compute @workgroup_size(GRID_COLUMNS, GRID_ROWS)
@@ -54,14 +86,30 @@ fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_id
   let kind = select(bit_field(mode, 0, SAO_CLASS_SHIFT), SAO_OFF, (unit_at(luma) & UNIT_UNFILTERED) != 0);
   let selector = bit_field(mode, SAO_CLASS_SHIFT, 8);
   let depth = bit_depth(square.plane);
-  for (var y = origin.y; y < origin.y + 4; y++) {
-    let quad = source_quad(plane, origin.x, y);
-    var index = vec4i(-1);
-    if kind == SAO_BAND {
-      index = ((quad >> vec4u(depth - BANDS_LOG2)) - selector) & vec4i((1i << BANDS_LOG2) - 1);
-    } else if kind == SAO_EDGE {
-      index = edge_categories(square.plane, ctu, vec2i(origin.x, y), quad, class_direction(selector));
-    }
-    store_quad(plane, origin.x, y, clip_quad(quad + pick_offsets(offsets, index), depth));
+  let own = source_patch(plane, origin, false);
+  var index = Patch(vec4i(-1), vec4i(-1), vec4i(-1), vec4i(-1));
+  if kind == SAO_BAND {
+    index = Patch(
+      band_index(own[0], selector, depth),
+      band_index(own[1], selector, depth),
+      band_index(own[2], selector, depth),
+      band_index(own[3], selector, depth),
+    );
+  } else if kind == SAO_EDGE {
+    let before = neighbours(square.plane, ctu, origin, own, -class_direction(selector));
+    let after = neighbours(square.plane, ctu, origin, own, class_direction(selector));
+    index = Patch(
+      edge_index(own[0], before[0], after[0]),
+      edge_index(own[1], before[1], after[1]),
+      edge_index(own[2], before[2], after[2]),
+      edge_index(own[3], before[3], after[3]),
+    );
   }
+  let result = Patch(
+    clip_quad(own[0] + pick_offsets(offsets, index[0]), depth),
+    clip_quad(own[1] + pick_offsets(offsets, index[1]), depth),
+    clip_quad(own[2] + pick_offsets(offsets, index[2]), depth),
+    clip_quad(own[3] + pick_offsets(offsets, index[3]), depth),
+  );
+  store_patch(plane, origin, false, result);
 }
