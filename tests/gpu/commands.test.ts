@@ -7,7 +7,7 @@ import { Gpu } from "../../gpu/device.ts";
 import { loadGpuCodec } from "../../gpu/mod.ts";
 import { bench } from "../../pipeline/bench/bench.ts";
 import { fileSource } from "../../pipeline/input/byte_source.ts";
-import { pelpipe } from "../helpers/cli.ts";
+import { pelpipe, shell } from "../helpers/cli.ts";
 import { gpuTest } from "../helpers/gpu.ts";
 import { CODECS, interFixture, LATER_STAGES } from "./streams.ts";
 
@@ -52,6 +52,14 @@ for (const name of CODECS.filter((name) => name !== "hevc")) {
     assert.ok(runs.every((run) => run.stages.at(-1).dispatches > 0));
   });
 }
+
+gpuTest("every stage of a pipe runs on the GPU in a process of its own", async () => {
+  const { path, md5 } = await interFixture("hevc");
+  const stages = LATER_STAGES.map((stage) => `pelpipe ${stage} --backend gpu --verbose`);
+  const { status, stdout, stderr } = shell(`pelpipe parse "$1" | ${stages.join(" | ")} --md5`, [path]);
+  assert.deepEqual([status, stdout], [0, `${md5}\n`], stderr);
+  for (const stage of LATER_STAGES) assert.match(stderr, new RegExp(`${stage} on the GPU`));
+});
 
 gpuTest("devices lists the adapter in use first, and says whether it is software", async () => {
   const { name, software } = (await Gpu.shared()).adapter;

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import process from "node:process";
 import { test } from "node:test";
+import { crc32 } from "node:zlib";
 import { Gpu } from "../../gpu/device.ts";
 import { Meter } from "../../gpu/meter.ts";
 import { GPU_CODECS } from "../../gpu/mod.ts";
@@ -70,6 +71,38 @@ gpuTest("a device that is lost in mid-stream ends the run with an error", async 
   assert.equal(error.kind, "gpu");
   assert.match(error.message, /^the GPU device was lost/);
 });
+
+gpuTest(
+  "with several pictures in flight, those before a refused command are right and no later one comes out",
+  async () => {
+    const checksums = async (gpuStages, gpu, into) => {
+      const input = await openFile(path);
+      const plan = { stages: ["parse", ...LATER_STAGES], threads: 1, ...metered(gpuStages, new Meter(), gpu) };
+      try {
+        for await (const { planes } of runToFrames(input, plan)) into.push(planes.map((plane) => crc32(plane)));
+      } finally {
+        input.close();
+      }
+    };
+    const expected = [];
+    await checksums([], undefined, expected);
+    const gpu = await Gpu.shared();
+    const { queue } = gpu.device;
+    const { submit } = queue;
+    const unwritable = gpu.device.createBuffer({ size: 4, usage: GPUBufferUsage.UNIFORM });
+    for (const gpuStages of [LATER_STAGES, ["deblock"]]) {
+      let submissions = 0;
+      queue.submit = (commands) =>
+        ++submissions === expected.length - 1
+          ? queue.writeBuffer(unwritable, 0, new Uint8Array(4))
+          : submit.call(queue, commands);
+      const actual = [];
+      await assert.rejects(checksums(gpuStages, gpu, actual).finally(() => queue.submit = submit), { kind: "gpu" });
+      assert.ok(actual.length > 0 && actual.length < expected.length - 1);
+      assert.deepEqual(actual, expected.slice(0, actual.length));
+    }
+  },
+);
 
 gpuTest("a command that WebGPU refuses gives an error and no picture", async () => {
   const gpu = await disguised({});
