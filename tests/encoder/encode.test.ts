@@ -35,6 +35,11 @@ const harsh = (shape, frames) =>
     { length: frames },
     (_, t) => paintFrame(shape, (x, y, plane) => noise(x >> t, y >> t, plane, t) < 0.5 ? 0 : 255),
   );
+/** Black and white swap in every frame, so residuals fill the 16 bits that an inverse transform may use. */
+const stripes = Array.from(
+  { length: 6 },
+  (_, t) => paintFrame({ width: 128, height: 128 }, (x, y, plane) => 255 * (t + [x + y, x, y][plane] & 1)),
+);
 
 /** Between them these reach every partition at the picture's edge, both ends of the QP scale and a second pyramid. */
 const CASES = [
@@ -44,6 +49,7 @@ const CASES = [
   [movingClip({ width: 1, height: 1 }, 3), { structure: "high-delay" }],
   [harsh({ width: 66, height: 64 }, 7), { qp: 0 }],
   [harsh({ width: 66, height: 64 }, 7), { qp: 63, structure: "high-delay" }],
+  [stripes, { qp: 55 }],
 ];
 
 test("with each filter in the loop, the stream decodes to the encoder's reconstruction", async () => {

@@ -18,7 +18,7 @@ import { TRANSFORM_TYPES } from "../../../codecs/vp9/kernels/tables/modes.ts";
 import { column, height, intraModeOf, isSkipped, modesOf, row, samplesIn, transformSizeOf, width } from "./block.ts";
 import { subtract } from "./distortion.ts";
 import { forwardTransform } from "./forward_transform.ts";
-import { frame, lambda, source, TOO_COSTLY } from "./job.ts";
+import { acStep, frame, lambda, source, TOO_COSTLY } from "./job.ts";
 import { addLevels, predictIntraUnit } from "./pixels.ts";
 import { levelCount, LEVELS, quantise, quantiseToNothing } from "./quantise.ts";
 import { putTokens } from "./tokens.ts";
@@ -31,6 +31,8 @@ export const RECORD = 2;
 
 /** A residual whose whole squared error is worth fewer bits than this cannot pay for a level. */
 const MIN_RESIDUAL_BITS: f32 = 8;
+const MAX_RESIDUAL = 255;
+const STEP_OVER_HEADROOM = 32;
 
 const RESIDUAL = memory.data(2 * 32 * 32, 16);
 const COEFFICIENTS = memory.data(2 * 32 * 32, 16);
@@ -52,6 +54,19 @@ function contextBits(plane: i32, cell: i32, offset: i32, units: i32): u64 {
   return <u64> ((1 << units) - 1) << (plane * SUPERBLOCK_UNITS + first);
 }
 
+/**
+ * The standard requires that every value inside an inverse transform fits in 16 bits, and decoders differ where one
+ * does not. From 16x16 up, a row or column at full scale leaves no room for the quantiser's error, so it is held back.
+ */
+function leaveHeadroom(side: i32, squaredError: i32): void {
+  const limit = MAX_RESIDUAL - acStep / STEP_OVER_HEADROOM;
+  if (side < 16 || squaredError < side * limit * limit) return;
+  const highest = i16x8.splat(<i16> limit), lowest = i16x8.neg(highest);
+  for (let at = RESIDUAL; at < RESIDUAL + <usize> (2 * side * side); at += 16) {
+    v128.store(at, i16x8.max_s(lowest, i16x8.min_s(highest, v128.load(at))));
+  }
+}
+
 /** Codes the transform block that is (x, y) units into the block, and returns its cost. */
 export function codeUnit(choice: usize, plane: i32, x: i32, y: i32, action: i32): f32 {
   const size = transformSizeOf(choice, plane), inter = isInter(modesOf(choice));
@@ -67,9 +82,11 @@ export function codeUnit(choice: usize, plane: i32, x: i32, y: i32, action: i32)
     (<i32> ((codedAbove & aboveBits) != 0) + <i32> ((codedLeft & leftBits) != 0)) * COEFFICIENT_CONTEXT_BYTES;
   const stride = planeStride(frame, plane), offset = (<usize> y * stride + <usize> x) * 4;
   const samples = samplesIn(frame, plane) + offset;
-  let cost = <f32> subtract(RESIDUAL, samplesIn(source, plane) + offset, stride, samples, stride, 4 << size);
+  const error = subtract(RESIDUAL, samplesIn(source, plane) + offset, stride, samples, stride, 4 << size);
+  let cost = <f32> error;
   if (isSkipped(choice) || cost < lambda * MIN_RESIDUAL_BITS) cost += quantiseToNothing(context);
   else {
+    leaveHeadroom(4 << size, error);
     forwardTransform(COEFFICIENTS, RESIDUAL, size, (type & TYPE_ADST_ROWS) != 0, (type & TYPE_ADST_COLUMNS) != 0);
     cost += quantise(COEFFICIENTS, size, type, set, context);
   }
