@@ -18,7 +18,7 @@ export class H264Consumer implements NalConsumer {
   #skipped = 0;
   #skipCause: string | undefined;
 
-  constructor({ containerSize }: ParserOptions & { containerSize?: [number, number] }) {
+  constructor({ containerSize }: ParserOptions) {
     this.#sets = new ParameterSets(containerSize);
   }
 
@@ -35,7 +35,7 @@ export class H264Consumer implements NalConsumer {
       case nal.NAL_PARTITION_A:
         // In any other profile this is a slice whose type was hit.
         if (this.#sets.hasProfile("Extended")) throw unsupported("H.264 with data partitioning");
-        throw damaged("a NAL unit has a type that the stream's profile lacks");
+        throw damaged("a NAL unit claims data partitioning, which the stream's profile lacks");
       case nal.NAL_SEI:
         return readMessages(unescapeRbsp(unit), this.#messages);
       case nal.NAL_SPS:
