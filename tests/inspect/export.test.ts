@@ -2,9 +2,11 @@
 
 import { parse as parseCsv } from "csv-parse/sync";
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { parse, writeRecords } from "../../mod.ts";
 import { pelpipe, run, toolTest } from "../helpers/cli.ts";
+import { fixturePath } from "../helpers/files.ts";
 import { joinBytes, KNOWN, KNOWN_HEVC, recordsAfter, SAMPLE, streamOf, through } from "../helpers/streams.ts";
 
 function inspect(args, input) {
@@ -41,6 +43,21 @@ for (const { suite, path, bytes } of KNOWN) {
     assert.equal(inspect(["--per-block"], finished), inspect([path, "--per-block", "--frames", "2"]));
   });
 }
+
+test("H.264 vectors are those that FFmpeg exports", () => {
+  const blocks = jsonLines(inspect([fixturePath("h264", "high-random-access.h264"), "--per-block", "--json"]));
+  const theirs = parseCsv(readFileSync(fixturePath("motion", "high-random-access.csv")), { columns: true, cast: true });
+  const covers = (area, { frame, x, y }) =>
+    area.frame === frame && x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
+  assert.ok(theirs.some(({ list, mv_x }) => list === 1 && mv_x !== 0));
+  for (const vector of theirs) {
+    const block = blocks.find((block) => covers(block, vector));
+    // FFmpeg gives zeros for a list that only another part of the macroblock uses.
+    const ours = ["x", "y"].map((axis) => block[`mv${vector.list}_${axis}`] ?? 0);
+    assert.deepEqual(ours, [vector.mv_x, vector.mv_y], JSON.stringify(vector));
+  }
+  assert.ok(blocks.every((block) => (block.mode === "intra") !== theirs.some((vector) => covers(vector, block))));
+});
 
 test("blocks that a stage has dropped are an error that names the way out", async () => {
   const input = await onWire(recordsAfter(KNOWN_HEVC.bytes, "dit", "predict", "deblock", "sao"));

@@ -54,16 +54,13 @@ test("RGB follows the matrix and the range", () => {
   }
 });
 
-toolTest("ffmpeg", "PNG agrees with FFmpeg's conversion", async () => {
+toolTest("ffmpeg", "PNG agrees with zimg's conversion, in FFmpeg", async () => {
   for (const path of [SAMPLE, FULL_RANGE]) {
     const [frame] = await decodeAll(path, { frames: 1 });
     const { data } = decodePng(encodePng(frame));
-    // FFmpeg has to be told where the chroma is sited.
-    const scale = "scale=flags=bilinear+accurate_rnd+full_chroma_int:in_h_chr_pos=0:in_v_chr_pos=128";
-    const options = `-frames 1 -vf ${scale} -pix_fmt rgb24 -f rawvideo -`.split(" ");
+    const options = "-frames 1 -vf zscale=f=bilinear,format=gbrp -pix_fmt rgb24 -f rawvideo -".split(" ");
     const { bytes } = run(["ffmpeg", "-v", "error", "-i", path, ...options]);
     assert.equal(data.length, bytes.length);
-    const meanError = bytes.reduce((sum, byte, i) => sum + Math.abs(byte - data[i]), 0) / bytes.length;
-    assert.ok(meanError < 1, `${path}: the mean error is ${meanError}`);
+    assert.ok(bytes.every((byte, i) => Math.abs(byte - data[i]) <= 1), path);
   }
 });
