@@ -7,18 +7,34 @@ import { spawn } from "node:child_process";
 import process from "node:process";
 import { createInterface } from "node:readline";
 import { type ErrorKind, PelpipeError } from "../codecs/errors.ts";
-import type { Job } from "../quality/experiment/store.ts";
+import { runJob } from "../quality/experiment/run_job.ts";
+import type { Source } from "../quality/experiment/source.ts";
+import type { Job, Store } from "../quality/experiment/store.ts";
 import { print } from "./terminal.ts";
 
 interface Answer {
   error?: { kind: ErrorKind; message: string };
 }
 
-export async function serveJobs(run: (job: Job) => Promise<void>): Promise<void> {
+/** A job leaves the event loop no turn to notice that the parent was killed, so it looks at every frame. */
+function whileParentLives(source: Source): Source {
+  const parent = process.ppid;
+  async function* frames(): ReturnType<Source["frames"]> {
+    for await (const frame of source.frames()) {
+      if (process.ppid !== parent) process.exit(1);
+      yield frame;
+    }
+  }
+  return { ...source, frames };
+}
+
+export async function serveJobs(sources: Source[], store: Store): Promise<void> {
+  const watched = sources.map(whileParentLives);
   for await (const line of createInterface({ input: process.stdin })) {
     const answer: Answer = {};
     try {
-      await run(JSON.parse(line));
+      const job: Job = JSON.parse(line);
+      await runJob(job, watched[job.clip], store);
     } catch (error) {
       if (!(error instanceof PelpipeError)) throw error;
       answer.error = { kind: error.kind, message: error.message };

@@ -103,7 +103,7 @@ async function report(experiment: Experiment, flags: ExperimentFlags): Promise<v
 export async function runExperiment(paths: string[], flags: ExperimentFlags): Promise<void> {
   const sources = openSources(paths, flags);
   const store = new Store(flags.output);
-  if (flags.worker) return await serveJobs((job) => runJob(job, sources[job.clip], store));
+  if (flags.worker) return await serveJobs(sources, store);
 
   const grid = chooseGrid(flags);
   const clips: ClipFacts[] = [];

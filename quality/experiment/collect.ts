@@ -36,7 +36,9 @@ function loadPoints({ folder, clips, jobs }: Experiment): Point[] {
     return { clip, structure, filter, qp, ...measured, stream: relative(folder, store.streamPath(job)) };
   });
   if (missing.length === 0) return points;
-  throw new PelpipeError("check", `${missing.length} of ${jobs.length} jobs are not done, such as ${missing[0]}`);
+  const hint = missing.length === jobs.length ? "; collect with the clips, options and build that ran them" : "";
+  const problem = `${missing.length} of ${jobs.length} jobs are not done, such as ${missing[0]}`;
+  throw new PelpipeError("check", problem + hint);
 }
 
 export async function collectResults(experiment: Experiment, method: BdMethod): Promise<Results> {

@@ -6,6 +6,7 @@ import { parse } from "csv-parse/sync";
 import { slurmScript } from "../../quality/experiment/job_scripts.ts";
 import { buildResults } from "../../quality/experiment/results.ts";
 import { notes, textTable } from "../../quality/experiment/tables.ts";
+import { PELPIPE } from "../../scripts/decode_modes.ts";
 import { pelpipe, run, shell, toolTest } from "../helpers/cli.ts";
 import { withTempFolder } from "../helpers/files.ts";
 import { movingClip, toY4m } from "./pictures.ts";
@@ -73,6 +74,19 @@ test("a second run redoes only the jobs that are missing, cut short or of other 
     assert.deepEqual(JSON.parse(read("results.json")).points.map(({ psnr }) => psnr), points.map(({ psnr }) => psnr));
     writeFileSync(join(cwd, ARGS[1]), toY4m(movingClip({ width: 48, height: 40 }, 4).slice(1)));
     assert.match(again(), /0 stored, 4 to run/);
+  }));
+
+test("the workers of a killed run stop in mid-job, and the next run keeps what was finished", () =>
+  withTempFolder((cwd) => {
+    writeFileSync(join(cwd, "short.y4m"), toY4m(movingClip({ width: 16, height: 16 }, 1)));
+    const frames = movingClip({ width: 64, height: 64 }, 20);
+    writeFileSync(join(cwd, "long.y4m"), toY4m(Array(150).fill(frames).flat()));
+    // The workers hold the pipe to `cat`, so the script ends only when they have.
+    const options = "-o out --structure low-delay --qp 0 --filter vp9 --no-report";
+    const script = `{ "$@" experiment long.y4m short.y4m ${options} --threads 2 &
+      until ls out/store/*.json > /dev/null 2>&1; do sleep 0.05; done; kill -KILL $!; } 2>&1 | cat >&2
+      ls out/store/*.json | wc -l; pelpipe experiment long.y4m short.y4m ${options} --print-jobs`;
+    assert.match(shell(script, PELPIPE, { cwd }).stdout, /^1\n[^\n]*long\.y4m[^\n]*\n$/);
   }));
 
 function checkExport(script) {
