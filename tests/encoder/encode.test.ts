@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -6,7 +7,7 @@ import { concatBytes } from "../../codecs/bytes.ts";
 import { FILTERS } from "../../codecs/vp9/loop_filters.ts";
 import { encodeFrames } from "../../quality/encoder/encode.ts";
 import { IvfFile } from "../../quality/encoder/ivf_file.ts";
-import { STRUCTURES } from "../../quality/encoder/settings.ts";
+import { ENCODER_REVISION, STRUCTURES } from "../../quality/encoder/settings.ts";
 import { decodeStream } from "../../quality/experiment/run_job.ts";
 import { bdRate, compareFrames } from "../../quality/mod.ts";
 import { pelpipe, run, shell, toolTest } from "../helpers/cli.ts";
@@ -91,6 +92,21 @@ test("the same input gives the same bytes, and each filter gives other pictures"
   assert.deepEqual(results[3].stream, results[0].stream);
   assert.equal(new Set(results.map(({ yuv }) => yuv.join())).size, FILTERS.length);
   for (const { packets } of results) assert.ok(packets[0].statistics[0].filterChanged > 0);
+});
+
+test("the streams are those of the current ENCODER_REVISION, under every runtime", async () => {
+  const hash = createHash("md5");
+  for (const [index, structure] of STRUCTURES.entries()) {
+    hash.update((await encode(harsh({ width: 40, height: 24 }, 11), { structure, filter: FILTERS[index] })).stream);
+  }
+  assert.deepEqual([ENCODER_REVISION, hash.digest("hex")], [1, "fbf1157a3d09f5f7d84b9180d3f609b2"]);
+});
+
+test("a picture over the encoder's limits is refused by name", async () => {
+  const frame = (width, height) => ({ ...CLIP[0], width, height });
+  await assert.rejects(encode([frame(4104, 8)]), /frame 0 is 4104x8 .* at most 4096 samples a row/);
+  await assert.rejects(encode([frame(4096, 4104)]), /at most 4096x4096 samples a frame/);
+  await assert.rejects(encode([CLIP[0], frame(8, 8)]), /frame 1 .* cannot change size from 101x75/);
 });
 
 test("quality falls with the QP, and each structure codes better than the simpler one", async () => {
