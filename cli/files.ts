@@ -4,6 +4,7 @@ import { fstatSync, type Stats, statSync } from "node:fs";
 import { PelpipeError } from "../codecs/errors.ts";
 import { ByteReader } from "../pipeline/input/byte_reader.ts";
 import { fileSource, stdinSource } from "../pipeline/input/byte_source.ts";
+import { widenPipe } from "../pipeline/linux_hints.ts";
 import { type ByteSink, FileSink, stdoutSink } from "../pipeline/output/byte_sink.ts";
 import { isTerminal } from "./terminal.ts";
 
@@ -76,6 +77,7 @@ export function openSink(path: string, inputs: readonly string[], content: "bina
   if (content === "binary" && isTerminal("stdout")) {
     throw new PelpipeError("usage", "binary data is not written to a terminal: use -o FILE or a pipe");
   }
+  if (content === "binary") widenPipe(1);
   return stdoutSink();
 }
 

@@ -18,3 +18,26 @@ export function selfCommand(): string[] {
   // A single executable has its script built in, under a path that is not on the disk.
   return /^(\/\$bunfs\/|B:[\\/]~BUN)/.test(process.argv[1]) ? [process.execPath] : [process.execPath, process.argv[1]];
 }
+
+export type NativeType = "i32" | "usize" | "buffer";
+
+interface NativeLibrary {
+  symbols: Record<string, (...values: unknown[]) => unknown>;
+  close(): void;
+}
+
+function openNative(path: string, name: string, types: NativeType[]): NativeLibrary | undefined {
+  if (!("Deno" in globalThis)) {
+    const ffi = process.getBuiltinModule("bun:ffi") as { dlopen(path: string, symbols: object): NativeLibrary };
+    return ffi.dlopen(path, { [name]: { args: types.map((type) => type === "buffer" ? "ptr" : type) } });
+  }
+  if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return undefined;
+  return Deno.dlopen(path, { [name]: { parameters: types, result: "void" } }) as NativeLibrary;
+}
+
+/** Calls a C function and drops its result. Does nothing if that would need a permission to be asked for. */
+export function callNative(path: string, name: string, types: NativeType[], values: unknown[]): void {
+  const library = openNative(path, name, types);
+  library?.symbols[name](...values);
+  library?.close();
+}

@@ -31,10 +31,10 @@ export function picturesUnderWay(threads: number): number {
 
 /** Runs all of a plan's stages as one task a picture, band by band. */
 export class CpuExecutor implements Executor {
-  readonly depth: number;
+  constructor(private readonly machine: Machine, private readonly plan: Plan) {}
 
-  constructor(private readonly machine: Machine, private readonly plan: Plan) {
-    this.depth = picturesUnderWay(machine.threads);
+  get depth(): number {
+    return picturesUnderWay(this.machine.startedThreads);
   }
 
   start(picture: LoadedPicture): Work {

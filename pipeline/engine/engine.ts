@@ -125,7 +125,7 @@ export class Engine {
   #load(record: CodedPicture | PictureRecord): LoadedPicture {
     const header = { ...record.header };
     this.#samplesSeen += header.format.width * header.format.height;
-    if (this.#samplesSeen >= SAMPLES_WORTH_WORKERS) this.machine.startWorkers();
+    if (this.#needsWorkers()) this.machine.startWorkers();
     const picture = new LoadedPicture(this.machine, header, this.#store.open(header));
     if (record.type === "coded") {
       for (const [name, content] of Object.entries(record.sections)) picture.setSection(name, content);
@@ -138,6 +138,11 @@ export class Engine {
       picture.setReferences(header.references.map((id) => this.#store.referenceFor(header, id)));
     }
     return picture;
+  }
+
+  /** A lone stage mostly waits for its neighbours in the pipe, and then workers would only cost time and memory. */
+  #needsWorkers(): boolean {
+    return this.#samplesSeen >= SAMPLES_WORTH_WORKERS && (this.plan.stages.length > 1 || this.machine.isBottleneck);
   }
 
   #loadSections(picture: LoadedPicture, sections: PictureRecord["sections"]): void {

@@ -24,7 +24,7 @@ export class FrameBuffer {
     const { planes, bytes } = frameLayout(format);
     this.planes = planes;
     this.#sampleBytes = bytes;
-    this.#block = machine.heap.allocate("frame", DESCRIPTOR_BYTES + bytes);
+    this.#block = machine.heap.allocate("frame", DESCRIPTOR_BYTES + bytes, true);
     const descriptor = machine.heap.words(this.descriptor, d.FRAME_WORDS).fill(0);
     planes.forEach((plane, index) => {
       const at = index * d.PLANE_WORDS;
@@ -108,7 +108,7 @@ export class Packer {
   }
 
   #borrow(bytes: number): number {
-    const block = this.machine.heap.allocate("packed", bytes);
+    const block = this.machine.heap.allocate("packed", bytes, true);
     this.#blocks.push(block);
     return block.address;
   }

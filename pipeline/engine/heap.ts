@@ -1,10 +1,12 @@
 import { OVERREAD_BYTES, STATIC_BYTES } from "../../codecs/kernels/descriptors.ts";
 import { PelpipeError } from "../../codecs/errors.ts";
 import { alignUp } from "../../codecs/format.ts";
+import { preferHugePages } from "../linux_hints.ts";
 
 export const WASM_PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 const GROWTH_BYTES = 64 * 2 ** 20;
+const HUGE_PAGE_BYTES = 2 * 2 ** 20;
 
 /** A piece of WebAssembly memory. */
 export interface Block {
@@ -33,19 +35,21 @@ export class Heap {
   readonly #buffers = new WeakSet<ArrayBufferLike>();
   #buffer: ArrayBufferLike = this.memory.buffer;
   #top = STATIC_BYTES + OVERREAD_BYTES;
+  /** What is left of the stretch of huge pages that large frames are cut from. */
+  #dense = { next: 0, end: 0 };
 
   get pages(): number {
     return this.#buffer.byteLength / WASM_PAGE_BYTES;
   }
 
-  allocate(purpose: string, bytes: number): Block {
+  /** @param isDense All of the block will be touched, so that huge pages waste nothing. */
+  allocate(purpose: string, bytes: number, isDense = false): Block {
     const size = sizeClass(bytes);
     const pool = `${purpose}/${size}`;
     const reused = this.#pools.get(pool)?.pop();
     if (reused) return reused;
-    const address = this.#top;
-    this.#growTo(address + size + OVERREAD_BYTES);
-    this.#top = address + size + OVERREAD_BYTES;
+    const span = size + OVERREAD_BYTES;
+    const address = isDense && size >= HUGE_PAGE_BYTES / 2 ? this.#takeDense(span) : this.#take(span);
     return { address, bytes: size, pool };
   }
 
@@ -65,6 +69,25 @@ export class Heap {
 
   contains(view: ArrayBufferView): boolean {
     return this.#buffers.has(view.buffer);
+  }
+
+  #take(bytes: number): number {
+    const address = this.#top;
+    this.#growTo(address + bytes);
+    this.#top += bytes;
+    return address;
+  }
+
+  #takeDense(bytes: number): number {
+    if (this.#dense.next + bytes > this.#dense.end) {
+      const length = Math.max(1, Math.floor(GROWTH_BYTES / bytes)) * bytes;
+      this.#top = alignUp(this.#top, WASM_PAGE_BYTES);
+      const next = this.#take(length);
+      this.#dense = { next, end: next + length };
+      preferHugePages(this.bytes(next, length));
+    }
+    this.#dense.next += bytes;
+    return this.#dense.next - bytes;
   }
 
   #growTo(end: number): void {

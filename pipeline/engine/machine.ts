@@ -44,13 +44,24 @@ export class Machine {
   #oldestTask = 0;
   #failure: Error | undefined;
   #lastPause = performance.now();
+  readonly #startTime = performance.now();
+  #workedMs = 0;
 
-  constructor(readonly codec: Codec, readonly threads: number) {
+  constructor(readonly codec: Codec, private readonly threads: number) {
     this.#module = modules.get(codec.name) ?? new WebAssembly.Module(readAsset(`build/${codec.name}.wasm`));
     modules.set(codec.name, this.#module);
     this.#runner = new Runner(this.#threadSetup());
     this.kernels = this.#runner.kernels;
     this.kernels.buildTables();
+  }
+
+  get startedThreads(): number {
+    return 1 + this.#workers.length;
+  }
+
+  /** Whether the main thread has spent more time in kernels than on input, output and waiting for those. */
+  get isBottleneck(): boolean {
+    return this.#workedMs > (performance.now() - this.#startTime) / 2;
   }
 
   /** Starts the other threads, once. Work does not wait for them. */
@@ -131,8 +142,10 @@ export class Machine {
       const epoch = Atomics.load(this.#board, b.EPOCH);
       if (this.isDone(task)) return;
       if (this.#failure) throw this.#failure;
+      const start = performance.now();
       this.#runner.stepOrWait(EVENT_LOOP_INTERVAL_MS, epoch);
-      if (performance.now() - this.#lastPause < EVENT_LOOP_INTERVAL_MS) continue;
+      this.#workedMs += performance.now() - start;
+      if (start - this.#lastPause < EVENT_LOOP_INTERVAL_MS) continue;
       await new Promise((resolve) => setImmediate(resolve));
       this.#lastPause = performance.now();
     }
