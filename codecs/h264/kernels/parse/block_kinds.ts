@@ -1,7 +1,7 @@
 /** What residual parsing needs to know about each kind of coefficient block, for frames and for fields. */
 
 import { CONTEXT_BYTES } from "../../../kernels/cabac.ts";
-import { setWord } from "../../../kernels/words.ts";
+import { setWord, word } from "../../../kernels/words.ts";
 import { LAST_CONTEXTS_8X8, SIGNIFICANCE_CONTEXTS_8X8 } from "./cabac_tables.ts";
 import { SCANS_4X4, SCANS_8X8, SCANS_CHROMA_DC, SCANS_LUMA_DC } from "./scan_tables.ts";
 
@@ -20,16 +20,25 @@ const KINDS = 15;
 export const BLOCK_LENGTH = 0;
 /** Address of the place of each coefficient in scan order. */
 export const BLOCK_SCAN = 1;
-/** Byte offsets of the first context of coded_block_flag, the two flags of the significance map, and the levels. */
+/** Byte offsets of the first context of coded_block_flag, and of the levels. */
 export const BLOCK_CODED_CONTEXTS = 2;
-export const BLOCK_SIGNIFICANCE_CONTEXTS = 3;
-export const BLOCK_LAST_CONTEXTS = 4;
-export const BLOCK_LEVEL_CONTEXTS = 5;
-/** Address of two bytes for each coefficient: the byte offsets of its two contexts of the significance map. */
-export const BLOCK_MAP_CONTEXTS = 6;
+export const BLOCK_LEVEL_CONTEXTS = 3;
 /** The byte offset of the last context that the later bins of a level can have. */
-export const BLOCK_LAST_LEVEL_CONTEXT = 7;
+export const BLOCK_LAST_LEVEL_CONTEXT = 4;
+/** Address of the significance map's table, which has the step after a 0 and the step after a 1 for each flag. */
+export const BLOCK_MAP = 5;
+export const BLOCK_FIRST_STEP = 6;
 export const DESCRIPTION_BYTES: usize = 32;
+
+// A step leads to the next flag of a significance map.
+/** Set if the coefficient before is significant. It is also the size of one in the output. */
+export const STEP_KEEPS = 0x4;
+/** The byte offset of the flag's entry in the table. */
+export const STEP_ENTRY = 0x3f8;
+/** Six bits: the place of the coefficient that the flag is about. */
+export const STEP_PLACE_SHIFT = 10;
+/** The byte offset of the flag's context. 0 ends the map, with a significant coefficient at the place. */
+export const STEP_CONTEXT_SHIFT = 16;
 
 /**
  * ctxIdxOffset + ctxIdxBlockCatOffset (tables 9-34, 9-40) by kind: coded_block_flag, significant_coeff_flag and
@@ -44,12 +53,39 @@ const FIRST_CONTEXTS: usize = memory.data<u16>([
 ]);
 
 const DESCRIPTIONS: usize = memory.data(2 * KINDS * <i32> DESCRIPTION_BYTES, 16);
-const MAP_BYTES = 128;
-const MAPS: usize = memory.data(2 * KINDS * MAP_BYTES);
+const MAP_BYTES = 1024;
+const MAPS: usize = memory.data(2 * KINDS * MAP_BYTES, 8);
 
 /** The description of kind 0. The others follow it. @inline */
 export function descriptionsFor(isField: bool): usize {
   return DESCRIPTIONS + <usize> isField * KINDS * DESCRIPTION_BYTES;
+}
+
+/** The step to significant_coeff_flag (`flag` 0) or last_significant_coeff_flag (1) of coefficient `i`. */
+function stepTo(description: usize, firstContexts: usize, field: i32, i: i32, flag: i32): i32 {
+  const length = word(description, BLOCK_LENGTH);
+  if (i == length - 1) return lastStep(description, i);
+  let increment = length <= 8 ? min(i / (length >> 2), 2) : i;
+  if (length == 64) increment = load<u8>((flag ? LAST_CONTEXTS_8X8 : SIGNIFICANCE_CONTEXTS_8X8 + 63 * field) + i);
+  const context = (<i32> load<u16>(firstContexts + 2 * flag) + increment) * <i32> CONTEXT_BYTES;
+  return context << STEP_CONTEXT_SHIFT | lastStep(description, i) | 8 * (2 * i + flag);
+}
+
+function lastStep(description: usize, i: i32): i32 {
+  return <i32> load<u8>(word(description, BLOCK_SCAN) + i) << STEP_PLACE_SHIFT;
+}
+
+/** @param firstContexts Address of the first ctxIdx of each of the two flags. */
+function buildMap(description: usize, firstContexts: usize, field: i32): void {
+  const map = <usize> word(description, BLOCK_MAP);
+  setWord(description, BLOCK_FIRST_STEP, stepTo(description, firstContexts, field, 0, 0));
+  for (let i = 0; i < word(description, BLOCK_LENGTH) - 1; i++) {
+    const next = stepTo(description, firstContexts, field, i + 1, 0);
+    setWord(map, 4 * i, next);
+    setWord(map, 4 * i + 1, stepTo(description, firstContexts, field, i, 1));
+    setWord(map, 4 * i + 2, next | STEP_KEEPS);
+    setWord(map, 4 * i + 3, lastStep(description, i));
+  }
 }
 
 function describe(kind: i32, field: i32): void {
@@ -66,23 +102,14 @@ function describe(kind: i32, field: i32): void {
     scan = SCANS_8X8 + 64 * field;
   }
 
-  const map = MAPS + (2 * kind + field) * MAP_BYTES;
-  for (let i = 0; i < length - 1; i++) {
-    const plain = isChromaDc ? min(i / (length >> 2), 2) : i;
-    const significance = length == 64 ? <i32> load<u8>(SIGNIFICANCE_CONTEXTS_8X8 + 63 * field + i) : plain;
-    store<u8>(map + 2 * i, significance * CONTEXT_BYTES);
-    store<u8>(map + 2 * i, (length == 64 ? <i32> load<u8>(LAST_CONTEXTS_8X8 + i) : plain) * CONTEXT_BYTES, 1);
-  }
-
   const contexts = FIRST_CONTEXTS + 12 * kind;
   setWord(description, BLOCK_LENGTH, length);
   setWord(description, BLOCK_SCAN, scan);
   setWord(description, BLOCK_CODED_CONTEXTS, <i32> load<u16>(contexts) * CONTEXT_BYTES);
-  setWord(description, BLOCK_SIGNIFICANCE_CONTEXTS, <i32> load<u16>(contexts + 4 * field, 2) * CONTEXT_BYTES);
-  setWord(description, BLOCK_LAST_CONTEXTS, <i32> load<u16>(contexts + 4 * field, 4) * CONTEXT_BYTES);
   setWord(description, BLOCK_LEVEL_CONTEXTS, <i32> load<u16>(contexts, 10) * CONTEXT_BYTES);
-  setWord(description, BLOCK_MAP_CONTEXTS, map);
+  setWord(description, BLOCK_MAP, MAPS + (2 * kind + field) * MAP_BYTES);
   setWord(description, BLOCK_LAST_LEVEL_CONTEXT, (isChromaDc ? 8 : 9) * CONTEXT_BYTES);
+  buildMap(description, contexts + 4 * field + 2, field);
 }
 
 export function buildBlockKinds(): void {

@@ -1,16 +1,17 @@
 /** residual_block_cabac() after coded_block_flag (7.3.5.3.3, 9.3.3.1.3). */
 
 import { CONTEXT_BYTES, decodeBinInline, decodeBypass } from "../../../kernels/cabac.ts";
-import { word } from "../../../kernels/words.ts";
+import { bitField, word } from "../../../kernels/words.ts";
 import { LEVEL_SHIFT } from "../../layout/coefficients.ts";
 import {
-  BLOCK_LAST_CONTEXTS,
+  BLOCK_FIRST_STEP,
   BLOCK_LAST_LEVEL_CONTEXT,
-  BLOCK_LENGTH,
   BLOCK_LEVEL_CONTEXTS,
-  BLOCK_MAP_CONTEXTS,
-  BLOCK_SCAN,
-  BLOCK_SIGNIFICANCE_CONTEXTS,
+  BLOCK_MAP,
+  STEP_CONTEXT_SHIFT,
+  STEP_ENTRY,
+  STEP_KEEPS,
+  STEP_PLACE_SHIFT,
 } from "./block_kinds.ts";
 import { Contexts, readSuffix } from "./cabac_contexts.ts";
 import { Output } from "./state.ts";
@@ -18,22 +19,21 @@ import { Output } from "./state.ts";
 /** The level at which the unary prefix ends and the suffix starts. */
 const ESCAPE_LEVEL = 15;
 
-/** Writes the place of each significant coefficient to `output`, and returns the address after the last. @inline */
+/**
+ * Writes the place of each significant coefficient to `output`, and returns the address after the last. The flags
+ * are close to random, so a table takes the place of branches on them.
+ * @inline
+ */
 function readSignificanceMap(description: usize, firstPlace: i32, output: usize): usize {
-  const significance = Contexts.address + word(description, BLOCK_SIGNIFICANCE_CONTEXTS);
-  const last = Contexts.address + word(description, BLOCK_LAST_CONTEXTS);
-  let map = <usize> word(description, BLOCK_MAP_CONTEXTS);
-  let scan = <usize> word(description, BLOCK_SCAN);
-  const finalScan = scan + word(description, BLOCK_LENGTH) - 1;
+  const contexts = Contexts.address, map = <usize> word(description, BLOCK_MAP);
+  let step = word(description, BLOCK_FIRST_STEP);
   do {
-    if (decodeBinInline(significance + load<u8>(map))) {
-      if (decodeBinInline(last + load<u8>(map, 1))) break;
-      store<i32>(output, firstPlace + <i32> load<u8>(scan));
-      output += 4;
-    }
-    map += 2;
-  } while (++scan < finalScan);
-  store<i32>(output, firstPlace + <i32> load<u8>(scan));
+    store<i32>(output, firstPlace + bitField(step, STEP_PLACE_SHIFT, 6));
+    const steps = load<u64>(map + (step & STEP_ENTRY));
+    step = select<i32>(<i32> (steps >> 32), <i32> steps, decodeBinInline(contexts + (step >>> STEP_CONTEXT_SHIFT)));
+    output += step & STEP_KEEPS;
+  } while (step >= 1 << STEP_CONTEXT_SHIFT);
+  store<i32>(output, firstPlace + (step >> STEP_PLACE_SHIFT));
   return output + 4;
 }
 
