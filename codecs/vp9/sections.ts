@@ -140,7 +140,8 @@ function setupSection(header: FrameHeader, history: History, data: Uint8Array): 
 /** A segment's deblocking levels by reference and mode (section 8.8.1). */
 function filterLevels(header: FrameHeader, features: SegmentFeatures): number[] {
   const level = withFeature(header, header.filterLevel, features.filterLevel, l.MAX_LEVEL);
-  const scale = header.usesFilterDeltas ? 1 << (level >> 5) : 0;
+  // The frame's level scales the deltas, not the segment's: libvpx and FFmpeg agree on that.
+  const scale = header.usesFilterDeltas ? 1 << (header.filterLevel >> 5) : 0;
   const levels: number[] = [];
   header.referenceDeltas.forEach((delta, reference) => {
     for (const modeDelta of header.modeDeltas) {
