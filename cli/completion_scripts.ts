@@ -67,6 +67,9 @@ export function fish(program: Command): string {
     const within = `-n '__fish_seen_subcommand_from ${command.name()}'`;
     return [
       `-n __fish_use_subcommand -f -a ${command.name()} -d ${quote(command.summary())}`,
+      ...command.registeredArguments.flatMap(({ argChoices }) =>
+        argChoices ? [`${within} -f -a ${quote(argChoices.join(" "))}`] : []
+      ),
       ...optionsOf(command).map((option) => {
         const value = choicesOf(option) ? ` -x -a ${quote(choicesOf(option))}` : option.required ? " -r" : "";
         return `${within} -l ${option.long!.slice(2)}${value} -d ${quote(option.description)}`;

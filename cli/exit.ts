@@ -19,13 +19,26 @@ const EXIT_STATUS: Readonly<Record<ErrorKind, number>> = {
   gpu: EXIT_REFUSED,
 };
 
+function wantsStackTrace(): boolean {
+  try {
+    return Boolean(process.env.PELPIPE_DEBUG);
+  } catch {
+    return false;
+  }
+}
+
 export function reportFailure(error: unknown): number {
   if (isClosedPipe(error)) return 0;
   if (error instanceof PelpipeError) {
     warn(error.message);
     return EXIT_STATUS[error.kind];
   }
+  // Deno's refusal of a permission, which names the flag that grants it.
+  if (error instanceof Error && error.name === "NotCapable") {
+    warn(error.message);
+    return EXIT_FAILED;
+  }
   warn(`internal error: ${messageOf(error)} (a bug in pelpipe; PELPIPE_DEBUG=1 shows where)`);
-  if (process.env.PELPIPE_DEBUG && error instanceof Error) printError(`${error.stack}\n`);
+  if (wantsStackTrace() && error instanceof Error) printError(`${error.stack}\n`);
   return EXIT_FAILED;
 }

@@ -8,17 +8,18 @@ import type { Presentation } from "../../codecs/format.ts";
 import { frameRateFraction, reduceFraction } from "../../codecs/fraction.ts";
 import { CODECS } from "../../codecs/mod.ts";
 import type { ByteReader } from "./byte_reader.ts";
-import { type ContainerBytes, CUT_SHORT, openContainerBytes } from "./container_bytes.ts";
+import { type ContainerBytes, openContainerBytes } from "./container_bytes.ts";
 import type { ContainerKind } from "./container_kinds.ts";
 import { hasEdits, isEncrypted } from "./mp4_index.ts";
 import { audioOnly, encryptedTrack, hiddenTrack, unsupportedCodec } from "./refusals.ts";
+import { CUT_SHORT } from "./structure_walker.ts";
 import { damageNotice, type Track } from "./track.ts";
 import { openTransportStream } from "./ts_bytes.ts";
 
 /** Few enough that a pipe's cache still holds the first when they have been looked at. */
 const PACKETS_FOR_FRAME_RATE = 16;
-/** Matroska and MPEG-TS list their tracks within this many bytes. */
-const TRACK_LIST_BYTES = 2 ** 16;
+/** How far a list of tracks is looked for. MPEG-TS repeats it ten times a second; a live pipe is not kept waiting. */
+const TRACK_LIST_BYTES = { file: 2 ** 19, pipe: 2 ** 16 };
 
 // The library names colours as WebCodecs does; these are their code points in ITU-T H.273.
 const MATRICES: Readonly<Record<string, number>> = { rgb: 0, bt709: 1, bt470bg: 5, smpte170m: 6, "bt2020-ncl": 9 };
@@ -79,7 +80,7 @@ async function* readPackets(
   bytes: ContainerBytes,
   kind: ContainerKind,
 ): AsyncGenerator<Uint8Array | NoticeRecord> {
-  yield* await ignoredInstructions(track, bytes.index !== undefined && hasEdits(bytes.index, track.id));
+  yield* await ignoredInstructions(track, bytes.index !== undefined && hasEdits(bytes.index, track.number - 1));
   try {
     const sink = new media.EncodedPacketSink(track);
     for (let packet = await sink.getFirstPacket(); packet; packet = await sink.getNextPacket(packet)) yield packet.data;
@@ -98,7 +99,7 @@ export async function openContainer(
   index: number,
 ): Promise<{ track: Track; close(): void }> {
   media.Logging.level = media.LogLevel.Silent;
-  const head = await reader.peek(TRACK_LIST_BYTES);
+  const head = await reader.peek(TRACK_LIST_BYTES[reader.source.seekable ? "file" : "pipe"]);
   const bytes = kind.name === "MPEG-TS"
     ? openTransportStream(reader, kind.grid)
     : await openContainerBytes(reader, kind);
@@ -110,7 +111,7 @@ export async function openContainer(
   };
   try {
     const track = await selectTrack(input, index, () => hiddenTrack(head, kind));
-    if (bytes.index && isEncrypted(bytes.index, track.id)) throw encryptedTrack();
+    if (bytes.index && isEncrypted(bytes.index, index)) throw encryptedTrack();
     const name = await track.getCodec();
     const entry = CODECS.find(({ containerName }) => containerName === name);
     if (!entry) throw unsupportedCodec(name ?? String(await track.getInternalCodecId()));
@@ -118,7 +119,9 @@ export async function openContainer(
     const description = record && (ArrayBuffer.isView(record) ? bytesOf(record) : new Uint8Array(record));
     const presentation = await readPresentation(track);
     const chunks = readPackets(track, bytes, kind);
-    return { track: { codec: entry.name, options: { framing: "packets", description }, presentation, chunks }, close };
+    const containerSize: [number, number] = [await track.getCodedWidth(), await track.getCodedHeight()];
+    const options = { framing: "packets", description, containerSize } as const;
+    return { track: { codec: entry.name, options, presentation, chunks }, close };
   } catch (error) {
     const isCut = !(error instanceof PelpipeError && error.kind !== "damaged") && await bytes.findLoss() === CUT_SHORT;
     close();

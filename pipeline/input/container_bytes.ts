@@ -9,12 +9,11 @@ import { checkPacketSize } from "../../codecs/limits.ts";
 import { ioError } from "../system_error.ts";
 import type { ByteReader } from "./byte_reader.ts";
 import { type ByteSource, fileSource, type Seekable } from "./byte_source.ts";
-import { boxType, ELEMENT_HEADER_BYTES, type ElementContainer, StructureWalker } from "./container_kinds.ts";
+import { boxType, ELEMENT_HEADER_BYTES, type ElementContainer } from "./container_kinds.ts";
+import { StructureWalker } from "./structure_walker.ts";
 
 /** How far into a pipe an MP4 index is looked for before the pipe is copied to a file. */
 const INDEX_SEARCH_BYTES = 2 ** 20;
-
-export const CUT_SHORT = "the file is cut short";
 
 export interface ContainerBytes {
   source: Source;
@@ -77,7 +76,7 @@ function fromFile(reader: ByteReader, file: ByteSource, kind: ElementContainer):
     source: rangeSource(size, read),
     findLoss(): Promise<string | undefined> {
       walk();
-      return Promise.resolve(walker.isCutShort(size) ? CUT_SHORT : undefined);
+      return Promise.resolve(walker.findLoss(size));
     },
     close(): void {
       if (file !== reader.source) file.close();
@@ -98,7 +97,7 @@ function fromPipe(reader: ByteReader, kind: ElementContainer): ContainerBytes {
     source: sequentialSource(chunks),
     async findLoss(): Promise<string | undefined> {
       while (!(await chunks.next()).done);
-      return walker.isCutShort() ? CUT_SHORT : undefined;
+      return walker.findLoss();
     },
     close(): void {},
   };
@@ -108,7 +107,7 @@ function fromPipe(reader: ByteReader, kind: ElementContainer): ContainerBytes {
 async function peekIndex(reader: ByteReader, kind: ElementContainer): Promise<Uint8Array | undefined> {
   for (let at = 0; at < INDEX_SEARCH_BYTES;) {
     const header = (await reader.peek(at + ELEMENT_HEADER_BYTES)).subarray(at);
-    const length = kind.elementLength(header);
+    const length = kind.readElement(header)?.advance;
     if (length === undefined || boxType(header) === "mdat") break;
     if (boxType(header) === "moov") {
       checkPacketSize(length, "the MP4 index");

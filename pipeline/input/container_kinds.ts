@@ -1,9 +1,5 @@
-/**
- * Tells containers apart and follows their outermost structure. The container library ends a track quietly where a
- * file ends, so this is how a file that is cut short is told from one that is complete.
- */
+/** Tells containers apart, and reads the headers of the elements that MP4 and Matroska files are made of. */
 
-import { concatBytes } from "../../codecs/bytes.ts";
 import { type PacketGrid, sniffPacketGrid } from "./ts_packets.ts";
 
 /** Enough for the header of any element. */
@@ -11,11 +7,18 @@ export const ELEMENT_HEADER_BYTES = 16;
 
 export type ContainerKind = ElementContainer | { name: "MPEG-TS"; grid: PacketGrid };
 
+export interface Element {
+  /** Bytes to the next element, which may be the first inside this one. Absent if there is no telling. */
+  advance?: number;
+  /** How far elements must go on from its start: `Infinity` for up to the end of the file. */
+  span?: number;
+}
+
 /** A container that is a row of elements, each of which states its length. */
 export interface ElementContainer {
   name: "MP4" | "Matroska";
-  /** Bytes from the start of an element to the next, or undefined where the structure cannot be followed. */
-  elementLength(header: Uint8Array): number | undefined;
+  /** Undefined if the bytes are no element's header. */
+  readElement(header: Uint8Array): Element | undefined;
 }
 
 const MP4_BOXES = [
@@ -33,81 +36,49 @@ function readBigEndian(bytes: Uint8Array): number {
 
 const MP4: ElementContainer = {
   name: "MP4",
-  elementLength(header: Uint8Array): number | undefined {
-    if (!MP4_BOXES.includes(boxType(header))) return undefined;
+  readElement(header: Uint8Array): Element | undefined {
+    const type = boxType(header);
+    if (!MP4_BOXES.includes(type)) return /^[\w ]{4}$/.test(type) ? {} : undefined;
     const size = readBigEndian(header.subarray(0, 4));
     const length = size === 1 ? readBigEndian(header.subarray(8, 16)) : size;
-    return length >= 8 ? length : undefined;
+    // Phones append data of their own to a plain file, but in a fragmented one only boxes lead to the later pictures.
+    return { advance: length >= 8 ? length : undefined, span: type === "moof" ? Infinity : undefined };
   },
 };
 
-const EBML_HEADER_ID = 0x1a45dfa3;
-const SEGMENT_ID = 0x18538067;
+// Element ids of RFC 8794 and RFC 9559.
+const EBML_HEADER = 0x1a45dfa3;
+const ENTERED_ELEMENTS: readonly number[] = Object.values({ Segment: 0x18538067, Cluster: 0x1f43b675 });
+const SKIPPED_ELEMENTS: readonly number[] = Object.values({
+  ...{ EBML_HEADER, Void: 0xec, Crc32: 0xbf },
+  ...{ SeekHead: 0x114d9b74, Info: 0x1549a966, Tracks: 0x1654ae6b, Cues: 0x1c53bb6b },
+  ...{ Attachments: 0x1941a469, Chapters: 0x1043a770, Tags: 0x1254c367 },
+  ...{ Timestamp: 0xe7, SilentTracks: 0x5854, Position: 0xa7, PrevSize: 0xab },
+  ...{ SimpleBlock: 0xa3, BlockGroup: 0xa0, EncryptedBlock: 0xaf },
+});
 
-/** An element of unknown size, as live recorders write, is entered and not skipped. */
-function matroskaElementLength(header: Uint8Array): number | undefined {
-  const idBytes = Math.clz32(header[0]) - 23;
-  const sizeBytes = Math.clz32(header[idBytes]) - 23;
-  if (idBytes > 4 || sizeBytes > 8 || idBytes + sizeBytes > header.length) return undefined;
-  const size = header.slice(idBytes, idBytes + sizeBytes);
-  size[0] &= 0xff >> sizeBytes;
-  const isUnknown = size.every((byte, i) => byte === (i === 0 ? 0xff >> sizeBytes : 0xff));
-  return idBytes + sizeBytes + (isUnknown ? 0 : readBigEndian(size));
-}
-
-function matroska(): ElementContainer {
-  let isComplete = false;
-  return {
-    name: "Matroska",
-    elementLength(header: Uint8Array): number | undefined {
-      if (isComplete) return undefined;
-      const length = matroskaElementLength(header);
-      // What follows a segment of known size is no part of the file.
-      isComplete = readBigEndian(header.subarray(0, 4)) === SEGMENT_ID && (length ?? 0) > ELEMENT_HEADER_BYTES;
-      return length;
-    },
-  };
-}
+const MATROSKA: ElementContainer = {
+  name: "Matroska",
+  readElement(header: Uint8Array): Element | undefined {
+    // The leading zeros of an id or a size count its further bytes.
+    const idBytes = Math.clz32(header[0]) - 23;
+    const sizeBytes = Math.clz32(header[idBytes]) - 23;
+    const headerBytes = idBytes + sizeBytes;
+    if (idBytes > 4 || sizeBytes > 8 || headerBytes > header.length) return undefined;
+    const id = readBigEndian(header.subarray(0, idBytes));
+    const size = header.slice(idBytes, headerBytes);
+    size[0] &= 0xff >> sizeBytes;
+    // All ones is the unknown size that live recorders write.
+    const isUnknown = size.every((byte, i) => byte === (i === 0 ? 0xff >> sizeBytes : 0xff));
+    const length = headerBytes + readBigEndian(size);
+    if (ENTERED_ELEMENTS.includes(id)) return { advance: headerBytes, span: isUnknown ? Infinity : length };
+    return SKIPPED_ELEMENTS.includes(id) ? { advance: length } : undefined;
+  },
+};
 
 export function sniffContainer(head: Uint8Array): ContainerKind | undefined {
   if (MP4_BOXES.includes(boxType(head))) return MP4;
-  if (readBigEndian(head.subarray(0, 4)) === EBML_HEADER_ID) return matroska();
+  if (readBigEndian(head.subarray(0, 4)) === EBML_HEADER) return MATROSKA;
   const grid = sniffPacketGrid(head);
   return grid && { name: "MPEG-TS", grid };
-}
-
-/** Steps from element to element, by seeking or as bytes stream past. */
-export class StructureWalker {
-  /** Where the next element starts, or undefined once the structure cannot be followed. */
-  next: number | undefined = 0;
-  #seen = 0;
-  #tail: Uint8Array = new Uint8Array();
-
-  constructor(private readonly kind: ElementContainer) {}
-
-  step(header: Uint8Array): void {
-    const length = this.kind.elementLength(header);
-    this.next = length === undefined ? undefined : this.next! + length;
-  }
-
-  /** Takes the next chunk of a stream. */
-  observe(chunk: Uint8Array): void {
-    const window = concatBytes([this.#tail, chunk]);
-    const start = this.#seen - this.#tail.length;
-    this.#seen += chunk.length;
-    while (this.next !== undefined && this.next + ELEMENT_HEADER_BYTES <= this.#seen) {
-      this.step(window.subarray(this.next - start, this.next - start + ELEMENT_HEADER_BYTES));
-    }
-    this.#tail = window.slice(-ELEMENT_HEADER_BYTES);
-  }
-
-  /** Takes the end of a stream, where too few bytes may be left for `observe` to read a header. */
-  observeEnd(): void {
-    if (this.next !== undefined && this.next < this.#seen) this.step(this.#tail.subarray(this.next - this.#seen));
-  }
-
-  /** Whether the last element runs past the end of the input, by default of the stream observed. */
-  isCutShort(size: number = this.#seen): boolean {
-    return this.next !== undefined && this.next > size;
-  }
 }

@@ -1,11 +1,12 @@
 /** Finds in an MP4 index what the container library does not tell: edit lists and encryption. */
 
-import { viewOf } from "../../codecs/bytes.ts";
+import { startsWithText, viewOf } from "../../codecs/bytes.ts";
 import { boxType } from "./container_kinds.ts";
 
 const BOX_HEADER_BYTES = 8;
 /** Version, flags and the number of entries. */
 const STSD_HEADER_BYTES = 8;
+const HANDLER_TYPE_OFFSET = 8;
 /** An edit that ends within this many seconds of its track's end cuts nothing. */
 const END_TOLERANCE = 0.1;
 
@@ -39,7 +40,7 @@ class FullBox {
     return this.#view.getUint8(0) === 1 ? this.word() * 2 ** 32 + (this.word() >>> 0) : this.word();
   }
 
-  /** Skips the creation and modification times that open mvhd, tkhd and mdhd. */
+  /** Skips the creation and modification times that open mvhd and mdhd. */
   afterDates(): this {
     this.time();
     this.time();
@@ -68,14 +69,16 @@ function changesPlayback(movie: Uint8Array, track: Uint8Array): boolean {
   return edits[0].start > reorderDelay || (editSeconds > 0 && editSeconds < mediaSeconds - END_TOLERANCE);
 }
 
-/** Puts a question about the trak box of a track. @param index The whole moov box. */
-function askTrack(index: Uint8Array, trackId: number, ask: (movie: Uint8Array, track: Uint8Array) => boolean): boolean {
+function isVideo(track: Uint8Array): boolean {
+  const [handler] = findBoxes(track, ["mdia", "hdlr"]);
+  return handler !== undefined && startsWithText(handler.subarray(HANDLER_TYPE_OFFSET), "vide");
+}
+
+/** Puts a question about the trak box of the nth video track. @param index The whole moov box. */
+function askTrack(index: Uint8Array, nth: number, ask: (movie: Uint8Array, track: Uint8Array) => boolean): boolean {
   try {
-    return findBoxes(index, ["moov"]).some((movie) =>
-      findBoxes(movie, ["trak"]).some((track) =>
-        new FullBox(findBoxes(track, ["tkhd"])[0]).afterDates().word() === trackId && ask(movie, track)
-      )
-    );
+    const [movie] = findBoxes(index, ["moov"]);
+    return ask(movie, findBoxes(movie, ["trak"]).filter(isVideo)[nth]);
   } catch {
     // A box that is too short says nothing; if it matters, the container library reports it.
     return false;
@@ -83,12 +86,12 @@ function askTrack(index: Uint8Array, trackId: number, ask: (movie: Uint8Array, t
 }
 
 /** Whether a track's edit list makes a player skip or repeat frames. */
-export function hasEdits(index: Uint8Array, trackId: number): boolean {
-  return askTrack(index, trackId, changesPlayback);
+export function hasEdits(index: Uint8Array, nth: number): boolean {
+  return askTrack(index, nth, changesPlayback);
 }
 
-export function isEncrypted(index: Uint8Array, trackId: number): boolean {
-  return askTrack(index, trackId, (_, track) => {
+export function isEncrypted(index: Uint8Array, nth: number): boolean {
+  return askTrack(index, nth, (_, track) => {
     const [descriptions] = findBoxes(track, ["mdia", "minf", "stbl", "stsd"]);
     return findBoxes(descriptions.subarray(STSD_HEADER_BYTES), ["encv"]).length > 0;
   });

@@ -7,7 +7,7 @@ import type { BufferLender, Input, InputRecord, StreamRecord } from "../records.
 import { startsWithMagic } from "../wire/layout.ts";
 import type { ByteReader } from "./byte_reader.ts";
 import { sniffContainer } from "./container_kinds.ts";
-import { foreignFormat } from "./refusals.ts";
+import { foreignFormat, unknownFormat } from "./refusals.ts";
 import { type Track, trackInput } from "./track.ts";
 
 /** Enough to recognise every container. */
@@ -45,7 +45,7 @@ async function openBareStream(reader: ByteReader): Promise<Track> {
     }
     if (head.length < probeBytes) break;
   }
-  throw damaged("this is not video that pelpipe knows (Annex B, IVF, MP4, MOV, Matroska, WebM, MPEG-TS or records)");
+  throw unknownFormat(await reader.peek(CONTAINER_PROBE_BYTES));
 }
 
 /** @param track Which video track of a container, from 0. */

@@ -3,7 +3,7 @@
 import { startsWithText } from "../../codecs/bytes.ts";
 import { damaged, PelpipeError, unsupported } from "../../codecs/errors.ts";
 import type { ContainerKind } from "./container_kinds.ts";
-import { type PacketGrid, TS_PACKET_BYTES } from "./ts_packets.ts";
+import { openingPayload, type PacketGrid, TS_PACKET_BYTES } from "./ts_packets.ts";
 
 /** By the container library's name, or else by the container's own. */
 const CODEC_TITLES: Readonly<Record<string, string>> = {
@@ -24,6 +24,9 @@ const CODEC_TITLES: Readonly<Record<string, string>> = {
 /** stream_type of a program map table (ITU-T H.222.0, Table 2-34). */
 const TS_CODEC_TITLES: Readonly<Record<number, string>> = { 1: "MPEG-1", 2: "MPEG-2", 16: "MPEG-4 Part 2", 51: "VVC" };
 
+/** Bare AAC, MP3 and AC-3. */
+const AUDIO_FRAME_STARTS = ["\xff\xf1", "\xff\xf9", "\xff\xfb", "\x0b\x77"];
+
 const REMUX = "is not supported; `ffmpeg -i IN -c copy OUT.mkv` moves its video to one that is";
 
 export function unsupportedCodec(id: string): PelpipeError {
@@ -36,6 +39,12 @@ export function encryptedTrack(): PelpipeError {
 
 export function audioOnly(): PelpipeError {
   return damaged("it has no video track, only audio");
+}
+
+/** Why a file that nothing recognises cannot be decoded. Two bytes say too little to be asked sooner. */
+export function unknownFormat(head: Uint8Array): PelpipeError {
+  if (AUDIO_FRAME_STARTS.some((start) => startsWithText(head, start))) return audioOnly();
+  return damaged("this is not video that pelpipe knows (Annex B, IVF, MP4, MOV, Matroska, WebM, MPEG-TS or records)");
 }
 
 /** Why a file cannot be decoded, if its first bytes are those of a well-known format that pelpipe does not read. */
@@ -53,9 +62,6 @@ export function foreignFormat(head: Uint8Array): PelpipeError | undefined {
   if (starts("\x12\0\x0a")) return unsupportedCodec("av1");
 }
 
-const TS_PAYLOAD_START = 0x40;
-const TS_HAS_ADAPTATION = 0x20;
-const TS_HEADER_BYTES = 4;
 const PMT_TABLE_ID = 2;
 const PMT_FIXED_BYTES = 12;
 const PMT_ENTRY_BYTES = 5;
@@ -63,16 +69,14 @@ const PMT_CRC_BYTES = 4;
 
 /** The stream types that the program map tables in the first packets list. */
 function* streamTypes(head: Uint8Array, { slotBytes, phase }: PacketGrid): Generator<number> {
-  const lengthAt = (at: number): number => (head[at] & 0x0f) << 8 | head[at + 1];
   for (let packet = phase; packet < head.length; packet += slotBytes) {
-    if (!(head[packet + 1] & TS_PAYLOAD_START)) continue;
-    let table = packet + TS_HEADER_BYTES;
-    if (head[packet + 3] & TS_HAS_ADAPTATION) table += 1 + head[table];
-    table += 1 + head[table];
-    if (head[table] !== PMT_TABLE_ID) continue;
-    const end = Math.min(packet + TS_PACKET_BYTES, table + 3 + lengthAt(table + 1) - PMT_CRC_BYTES);
-    let entry = table + PMT_FIXED_BYTES + lengthAt(table + PMT_FIXED_BYTES - 2);
-    for (; entry < end; entry += PMT_ENTRY_BYTES + lengthAt(entry + 3)) yield head[entry];
+    const payload = openingPayload(head.subarray(packet, packet + TS_PACKET_BYTES));
+    const table = payload?.subarray(1 + payload[0]);
+    if (table?.[0] !== PMT_TABLE_ID) continue;
+    const lengthAt = (at: number): number => (table[at] & 0x0f) << 8 | table[at + 1];
+    const end = Math.min(table.length, 3 + lengthAt(1) - PMT_CRC_BYTES);
+    let entry = PMT_FIXED_BYTES + lengthAt(PMT_FIXED_BYTES - 2);
+    for (; entry < end; entry += PMT_ENTRY_BYTES + lengthAt(entry + 3)) yield table[entry];
   }
 }
 

@@ -2,7 +2,9 @@
 
 import { concatBytes } from "../../codecs/bytes.ts";
 import type { ByteReader } from "./byte_reader.ts";
-import { type ContainerBytes, CUT_SHORT, rangeSource, readRange, sequentialSource } from "./container_bytes.ts";
+import { type ContainerBytes, rangeSource, readRange, sequentialSource } from "./container_bytes.ts";
+import { CUT_SHORT } from "./structure_walker.ts";
+import { ContinuityChecker } from "./ts_continuity.ts";
 import { PacketAligner, type PacketGrid, TS_PACKET_BYTES, WITNESSES } from "./ts_packets.ts";
 
 async function* alignedChunks(reader: ByteReader, aligner: PacketAligner): AsyncGenerator<Uint8Array> {
@@ -23,6 +25,7 @@ async function* alignedChunks(reader: ByteReader, aligner: PacketAligner): Async
 
 export function openTransportStream(reader: ByteReader, grid: PacketGrid): ContainerBytes {
   const aligner = new PacketAligner(grid);
+  const continuity = new ContinuityChecker();
   const { slotBytes } = grid;
   const { seekable } = reader.source;
   const read = (start: number, end: number): Uint8Array => {
@@ -34,14 +37,22 @@ export function openTransportStream(reader: ByteReader, grid: PacketGrid): Conta
       first * slotBytes - from,
       last - first,
     );
+    continuity.observe(packets, first);
     return packets.subarray(start - first * TS_PACKET_BYTES, end - first * TS_PACKET_BYTES);
   };
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for await (const packets of alignedChunks(reader, aligner)) {
+      continuity.observe(packets);
+      yield packets;
+    }
+  }
   return {
     source: seekable
       ? rangeSource(Math.ceil(seekable.size / slotBytes) * TS_PACKET_BYTES, read)
-      : sequentialSource(alignedChunks(reader, aligner)),
+      : sequentialSource(chunks()),
     findLoss(): Promise<string | undefined> {
       if (aligner.hasLostSync) return Promise.resolve("bytes of the transport stream are lost");
+      if (continuity.hasLostVideo) return Promise.resolve("video packets of the transport stream are lost");
       return Promise.resolve(aligner.isCutShort ? CUT_SHORT : undefined);
     },
     close(): void {},

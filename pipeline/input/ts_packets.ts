@@ -5,6 +5,9 @@
  */
 
 export const TS_PACKET_BYTES = 188;
+export const TS_HAS_ADAPTATION = 0x20;
+const PAYLOAD_START = 0x40;
+const HEADER_BYTES = 4;
 const SYNC_BYTE = 0x47;
 /** adaptation_field_control, which is never 0. */
 const CONTENT_BITS = 0x30;
@@ -19,6 +22,12 @@ export interface PacketGrid {
   slotBytes: number;
   /** Where in its slot a packet starts. */
   phase: number;
+}
+
+/** The payload of a packet in which a PES packet or a table starts. */
+export function openingPayload(packet: Uint8Array): Uint8Array | undefined {
+  if (!(packet[1] & PAYLOAD_START)) return undefined;
+  return packet.subarray(HEADER_BYTES + (packet[3] & TS_HAS_ADAPTATION ? 1 + packet[HEADER_BYTES] : 0));
 }
 
 function startsPacket(bytes: Uint8Array, at: number): boolean {

@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { PELPIPE, shellQuote } from "../../scripts/decode_modes.ts";
 import { pelpipe, run, shell, toolTest } from "../helpers/cli.ts";
-import { fixturePath, fixtures, withTempFolder } from "../helpers/files.ts";
+import { fixturePath, fixtures, ROOT, withTempFolder } from "../helpers/files.ts";
 import { KNOWN_HEVC, readBytes, SAMPLE } from "../helpers/streams.ts";
 
 const { path: STREAM, md5: MD5, bytes: BYTES } = KNOWN_HEVC;
@@ -91,6 +91,31 @@ test("an MP4 file with its index at the end can trickle in on standard input", (
   const { path, md5 } = fixtures("containers").find(({ file }) => file === "hevc-index-last.mp4");
   const script = '{ head -c 5 "$1"; sleep 0.5; tail -c +6 "$1" | dd bs=3 status=none; } | pelpipe decode --md5';
   assert.equal(shell(script, [path]).stdout, `${md5}\n`);
+});
+
+test(
+  "under Deno, reading and writing are all the permissions needed",
+  { skip: !("Deno" in globalThis) },
+  () =>
+    withTempFolder((folder) => {
+      const decodeWith = (...permissions) =>
+        run([PELPIPE[0], "run", ...permissions, PELPIPE.at(-1), "decode", SAMPLE, "-o", join(folder, "out.yuv")]);
+      const reading = `--allow-read=${ROOT},${folder}`;
+      assert.match(decodeWith(reading).stderr, /^pelpipe decode: cannot write .*--allow-write.*\n$/);
+      assert.equal(decodeWith(reading, `--allow-write=${folder}`).stderr, "");
+      assert.equal(statSync(join(folder, "out.yuv")).size, 25 * 640 * 360 * 1.5);
+    }),
+);
+
+test("behind a reader that has stopped, a command stops reading too", () => {
+  // 100 MB of input are on offer. `dd` counts how much was taken by the time the reader has gone.
+  const script = `for i in {1..200}; do printf '%s\\0' "$1"; done | xargs -0 cat > "$2/part"
+    for i in {1..170}; do cat "$2/part" || break; done | { trap '' PIPE; dd bs=4096 2> "$2/log"; } | pelpipe decode | { head -c 9; sleep 1; }
+    grep -o '^[0-9]* bytes' "$2/log"`;
+  return withTempFolder((folder) => {
+    const [, taken] = /^YUV4MPEG2(\d+) bytes/.exec(shell(script, [STREAM, folder], { env: { LC_ALL: "C" } }).stdout);
+    assert.ok(Number(taken) < 3e6, `${taken} bytes were read`);
+  });
 });
 
 function onTerminal(script) {

@@ -1,11 +1,16 @@
 /** Runs the command line under the runtime that runs the tests. Each start costs about 0.2 s: use it sparingly. */
 
 import { spawnSync } from "node:child_process";
+import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
-import { PELPIPE, shellQuote } from "../../scripts/decode_modes.ts";
+import { PELPIPE, RUNTIME, shellQuote } from "../../scripts/decode_modes.ts";
+import { ROOT } from "./files.ts";
 
 const TIMEOUT_MS = 120_000;
+
+/** Runs a script that lies outside the project with the project's dependencies. */
+export const SCRIPT_RUNNER = [...RUNTIME, ..."Deno" in globalThis ? ["--config", join(ROOT, "deno.json")] : []];
 
 export interface RunOptions {
   input?: Uint8Array | string;

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { concatBytes, viewOf } from "../../codecs/bytes.ts";
 import { splitAnnexB } from "../../codecs/nal/annex_b.ts";
@@ -6,7 +7,7 @@ import { decode } from "../../mod.ts";
 import { memorySource } from "../../pipeline/input/byte_source.ts";
 import { framesInProcess } from "../../scripts/decode_modes.ts";
 import { pelpipe } from "../helpers/cli.ts";
-import { fixtures } from "../helpers/files.ts";
+import { fixturePath, fixtures } from "../helpers/files.ts";
 import { decodeAll, inPieces, KNOWN, md5OfFrames, readBytes, streamOf } from "../helpers/streams.ts";
 
 const START_CODE = Uint8Array.of(0, 0, 0, 1);
@@ -122,5 +123,34 @@ test("a transport stream may start inside a packet, and is picked up again after
     const frames = await decodeAll(asSource(lossy), { onDamage: (message) => reports.push(message) });
     assert.equal(md5OfFrames(frames.slice(-8)), md5);
     assert.ok(reports.includes("bytes of the transport stream are lost"));
+  }
+});
+
+async function lossesOf(bytes) {
+  const reports = [[], []];
+  for (const [i, source] of [bytes, streamOf(inPieces(bytes, 100))].entries()) {
+    await decodeAll(source, { onDamage: (message) => reports[i].push(message) });
+  }
+  assert.deepEqual(reports[1], reports[0], "a pipe gives what a file gives");
+  return reports[0].join("\n");
+}
+
+const container = (file) => readBytes(fixturePath("containers", file));
+
+test("whole packets that a transport stream has lost are reported, and files joined end to end are not", async () => {
+  const whole = container("hevc.m2t");
+  assert.match(await lossesOf(concatBytes([whole.subarray(0, -2 * 188), whole.subarray(-188)])), /packets .* are lost/);
+  assert.equal(await lossesOf(concatBytes([whole, whole])), "");
+});
+
+test("a hole in a Matroska file or between MP4 fragments is reported, and data after a whole file is not", async () => {
+  const matroska = container("vp9.webm");
+  const cues = Buffer.from(matroska).lastIndexOf("1c53bb6b", "hex");
+  assert.match(await lossesOf(matroska.slice().fill(0, cues - 200, cues)), /Matroska file is damaged at byte \d+/);
+  const fragmented = container("hevc-fragmented.mp4");
+  const last = Buffer.from(fragmented).lastIndexOf("moof");
+  assert.match(await lossesOf(fragmented.fill(0, last - 4, last + 20)), /MP4 file is damaged at byte \d+/);
+  for (const whole of [matroska, container("hevc-index-first.mov")]) {
+    assert.equal(await lossesOf(concatBytes([whole, new Uint8Array(40).fill(0xa3)])), "");
   }
 });

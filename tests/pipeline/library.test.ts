@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { sharpen } from "../../examples/sharpen.ts";
 import * as library from "../../mod.ts";
 import { RUNTIME } from "../../scripts/decode_modes.ts";
-import { run, shell } from "../helpers/cli.ts";
+import { run, SCRIPT_RUNNER, shell } from "../helpers/cli.ts";
 import { fixtures, ROOT, withTempFolder } from "../helpers/files.ts";
 import {
   decodeAll,
@@ -104,8 +104,7 @@ test("a program ends by itself and in silence, however it leaves its decoders", 
         .pipeThrough(dit({ threads })).pipeThrough(predict({ threads }));
       for await (const _ of records) if (++count === 30) break;`,
     );
-    const config = "Deno" in globalThis ? ["--config", join(ROOT, "deno.json")] : [];
-    const { status, stdout, stderr } = run([...RUNTIME, ...config, script]);
+    const { status, stdout, stderr } = run([...SCRIPT_RUNNER, script]);
     assert.deepEqual({ status, stdout, stderr }, { status: 0, stdout: "", stderr: "" });
   }));
 

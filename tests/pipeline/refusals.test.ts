@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { concatBytes, viewOf } from "../../codecs/bytes.ts";
 import { MAX_PACKET_BYTES } from "../../codecs/limits.ts";
@@ -33,26 +34,15 @@ for (const [file, [kind, message]] of Object.entries(REFUSALS)) {
 }
 
 test("an encrypted Matroska track is told from a missing one", () => {
-  const contentEncodings = [
-    0x6d,
-    0x80,
-    0x8d,
-    0x62,
-    0x40,
-    0x8a,
-    0x50,
-    0x33,
-    0x81,
-    0x01,
-    0x50,
-    0x35,
-    0x83,
-    0x47,
-    0xe1,
-    0x80,
-  ];
+  const contentEncodings = Buffer.from("6d808d62408a5033810150358347e180", "hex");
   assert.match(hiddenTrack(Uint8Array.from(contentEncodings), { name: "Matroska" }).message, /encrypted/);
   assert.equal(hiddenTrack(readBytes(fixturePath("containers", "h264.mkv")), { name: "Matroska" }), undefined);
+});
+
+test("an encrypted MP4 track is noticed whatever its id", async () => {
+  const bytes = readBytes(fixturePath("refused", "encrypted.mp4"));
+  viewOf(bytes).setUint32(Buffer.from(bytes).indexOf("tkhd") + 16, 7);
+  await assert.rejects(decodeAll(bytes), /encrypted/);
 });
 
 test("an MP4 file without its index says so", async () => {
@@ -65,6 +55,7 @@ test("an MP4 file without its index says so", async () => {
 
 test("what is not video is called that", async () => {
   await assert.rejects(decodeAll(new Uint8Array()), /empty/);
+  await assert.rejects(decodeAll(Buffer.from("fff1508002dffcde02004c", "hex")), /only audio/);
   for (const bytes of [new TextEncoder().encode("Dear reader"), new Random(1).bytes(200_000), new Uint8Array(5000)]) {
     await assert.rejects(decodeAll(bytes), { kind: "damaged", message: /not video/ });
   }

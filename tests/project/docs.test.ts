@@ -3,8 +3,8 @@ import { existsSync, globSync, readFileSync, symlinkSync, writeFileSync } from "
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { createProgram } from "../../cli/program.ts";
-import { RUNTIME } from "../../scripts/decode_modes.ts";
-import { run } from "../helpers/cli.ts";
+import { shellQuote } from "../../scripts/decode_modes.ts";
+import { run, SCRIPT_RUNNER, shell } from "../helpers/cli.ts";
 import { ROOT, withTempFolder } from "../helpers/files.ts";
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
@@ -20,11 +20,23 @@ for (const file of [...PAGES, "pipeline/decode.ts"]) {
       withTempFolder((folder) => {
         for (const name of ["fixtures", "examples"]) symlinkSync(join(ROOT, name), join(folder, name));
         writeFileSync(join(folder, "example.ts"), code.replace('"pelpipe"', JSON.stringify(join(ROOT, "mod.ts"))));
-        const config = "Deno" in globalThis ? ["--config", join(ROOT, "deno.json")] : [];
-        const { status, stderr } = run([...RUNTIME, ...config, "example.ts"], { cwd: folder });
+        const { status, stderr } = run([...SCRIPT_RUNNER, "example.ts"], { cwd: folder });
         assert.equal(status, 0, stderr);
       }));
   });
+}
+
+for (const page of PAGES) {
+  const scripts = [...read(page).matchAll(/```sh\n(pelpipe [^]*?)```/g)].map(([, script]) => script)
+    .filter((script) => script.includes(" fixtures/"));
+  if (scripts.length === 0) continue;
+  test(`the commands of ${page} that use the bundled files run`, () =>
+    withTempFolder((folder) => {
+      for (const name of ["fixtures", "examples"]) symlinkSync(join(ROOT, name), join(folder, name));
+      const script = scripts.join("").replaceAll("deno run -A ", `${SCRIPT_RUNNER.map(shellQuote).join(" ")} `);
+      const { status, stderr } = shell(`set -e\n${script}`, [], { cwd: folder });
+      assert.equal(status, 0, stderr);
+    }));
 }
 
 test("every link in the docs leads to a file, and the README lists every page", () => {
@@ -38,6 +50,8 @@ test("every link in the docs leads to a file, and the README lists every page", 
 
 test("the docs mention every command and option", () => {
   const docs = PAGES.map(read).join("\n");
-  const words = createProgram().commands.flatMap((command) => [command.name(), ...command.options.map((o) => o.long)]);
+  const words = createProgram().commands.flatMap((
+    command,
+  ) => [command.name(), ...command.options.filter((o) => !o.hidden).map((o) => o.long)]);
   assert.deepEqual(words.filter((word) => !docs.includes(word)), []);
 });
