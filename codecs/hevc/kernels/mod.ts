@@ -7,6 +7,7 @@ import { buildTaps } from "./predict/taps.ts";
 import { COEFFICIENTS, COLUMNS, Scratch } from "./scratch.ts";
 
 export { copyRows } from "../../kernels/frame.ts";
+export { prefetched } from "../../kernels/prefetch.ts";
 export { dit } from "./dit/dit.ts";
 export { deblock } from "./filter/deblock.ts";
 export { sao } from "./filter/sao.ts";

@@ -21,6 +21,7 @@ import { CHROMA_RESIDUAL, LUMA_RESIDUAL, Scratch } from "../scratch.ts";
 import { kindOf, log2SizeOf, planeOf, TRANSFORM_BYTES, transformAt } from "../transform_fields.ts";
 import { predictInter } from "./inter.ts";
 import { predictIntra } from "./intra.ts";
+import { prefetchReferences } from "./prefetch.ts";
 import { addResidual, fillBlock } from "./rows.ts";
 
 /** Luma rows that interpolation reads below a block. */
@@ -30,8 +31,11 @@ const ROWS_BELOW = 4;
 function predictInterBlocks<T>(frame: usize, ctu: usize): void {
   const table = word(sliceAt(word(ctu, c.CTU_SLICE)), SLICE_WEIGHT_TABLE);
   const weights: usize = table < 0 ? 0 : wordAt(section(Picture.descriptor, SECTION_WEIGHTS), table * WEIGHTS_WORDS);
-  let block = blockAt(word(ctu, c.CTU_FIRST_BLOCK));
-  for (let left = word(ctu, c.CTU_BLOCK_COUNT); left > 0; left--, block += BLOCK_BYTES) {
+  const first = blockAt(word(ctu, c.CTU_FIRST_BLOCK)), end = first + word(ctu, c.CTU_BLOCK_COUNT) * BLOCK_BYTES;
+  for (let block = first; block < end; block += BLOCK_BYTES) {
+    if (word(block, BLOCK_REFERENCES)) prefetchReferences<T>(block);
+  }
+  for (let block = first; block < end; block += BLOCK_BYTES) {
     if (word(block, BLOCK_REFERENCES)) predictInter<T>(frame, block, weights);
   }
 }
