@@ -26,6 +26,8 @@ const COMPILER_FLAGS = [
   "--zeroFilledMemory",
   // Addresses are always 32 bits wide, so mixing them with i32 needs no casts.
   ...["--disableWarning", "201"],
+  // Functions that pass vectors are exported to other kernel files only, never to JavaScript.
+  ...["--disableWarning", "112"],
 ];
 
 /** What a module was last built from. */

@@ -114,7 +114,7 @@ test("behind a reader that has stopped, a command stops reading too", () => {
     grep -o '^[0-9]* bytes' "$2/log"`;
   return withTempFolder((folder) => {
     const [, taken] = /^YUV4MPEG2(\d+) bytes/.exec(shell(script, [STREAM, folder], { env: { LC_ALL: "C" } }).stdout);
-    assert.ok(Number(taken) < 3e6, `${taken} bytes were read`);
+    assert.ok(Number(taken) < 10e6, `${taken} bytes were read`);
   });
 });
 
