@@ -26,7 +26,7 @@ export function chooseFilters(codec: Codec, plan: Plan, header: PictureHeader): 
 
 /** Pictures differ tenfold in cost, so threads need spare ones to turn to while a large one holds up the rest. */
 export function picturesUnderWay(threads: number): number {
-  return threads === 1 ? 1 : Math.min(MAX_DEPTH, 2 * threads + 2);
+  return threads === 1 ? 1 : Math.min(MAX_DEPTH, 4 * threads - 2);
 }
 
 /** Runs all of a plan's stages as one task a picture, band by band. */

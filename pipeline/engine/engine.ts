@@ -18,7 +18,7 @@ import { Machine } from "./machine.ts";
 /** Below this many luma samples, a stream is decoded before a worker could start. */
 const SAMPLES_WORTH_WORKERS = 500_000;
 /** Address space for pictures under way. Large pictures get less look-ahead rather than no memory. */
-const RESERVATION_BUDGET = 1.25 * 2 ** 30;
+export const RESERVATION_BUDGET = 1.25 * 2 ** 30;
 
 type Step =
   | { type: "picture"; picture: LoadedPicture; work: Work }

@@ -17,7 +17,16 @@ export function decodeCommand(path: string, threads: number, runtime: readonly s
 
 function pipeCommand(path: string): string[] {
   const stages = ['parse "$0"', "dit", "predict", "deblock", "sao --format null"];
-  return ["bash", "-o", "pipefail", "-c", stages.map((stage) => `"$@" ${stage}`).join(" | "), path, ...DENO, PELPIPE];
+  return [
+    "bash",
+    "-o",
+    "pipefail",
+    "-c",
+    stages.map((stage) => `"$@" ${stage} --backend cpu`).join(" | "),
+    path,
+    ...DENO,
+    PELPIPE,
+  ];
 }
 
 function ffmpegCommand(path: string, threads: number): string[] {
@@ -34,6 +43,7 @@ export function contenders({ path, frames, height }: Vector): Record<string, str
     "deno 2": decodeCommand(path, 2),
     "ffmpeg 2": ffmpegCommand(path, 2),
     "bun 2": decodeCommand(path, 2, ["bun"]),
+    "deno 8": decodeCommand(path, 8),
     "ffmpeg.wasm": [...DENO, script("ffmpeg_wasm.ts"), path],
     ...isHevc && { "libde265": [...DENO, script("libde265_wasm.ts"), path, String(frames)] },
     ...isHevc && height <= 1080 && { "pipe": pipeCommand(path) },

@@ -4,6 +4,9 @@
  */
 
 import { CpuExecutor, picturesUnderWay } from "../../pipeline/engine/cpu_executor.ts";
+import { RESERVATION_BUDGET } from "../../pipeline/engine/engine.ts";
+import type { Executor, Work } from "../../pipeline/engine/executor.ts";
+import type { LoadedPicture } from "../../pipeline/engine/loaded_picture.ts";
 import type { Machine, TaskSpec } from "../../pipeline/engine/machine.ts";
 import { ByteReader } from "../../pipeline/input/byte_reader.ts";
 import { fileSource } from "../../pipeline/input/byte_source.ts";
@@ -29,8 +32,8 @@ class Simulation {
   readonly #tasks: Timeline[] = [];
   /** When each task and all before it are done. */
   readonly #retired: number[] = [];
-
-  constructor(private readonly depth: number) {}
+  /** Pictures that may be under way. */
+  depth = 1;
 
   get span(): number {
     return this.#retired.at(-1) ?? 0;
@@ -80,15 +83,20 @@ class Simulation {
 
 /** @param threads Sets how many pictures may be under way, as in a real run. */
 export async function profileWork(path: string, threads: number): Promise<WorkProfile> {
-  const simulation = new Simulation(picturesUnderWay(threads));
+  const simulation = new Simulation();
   const input = await openInput(new ByteReader(fileSource(path)));
   const frames = runToFrames(input, {
     stages: remainingStages(input.stages),
     threads: 1,
-    createExecutor(machine, plan): Promise<CpuExecutor> {
+    createExecutor(machine, plan): Promise<Executor> {
       machine.post = (spec: TaskSpec): number => simulation.run(machine, spec);
       machine.isDone = (): boolean => true;
-      return Promise.resolve(new CpuExecutor(machine, plan));
+      const executor = new CpuExecutor(machine, plan);
+      const start = (picture: LoadedPicture): Work => {
+        simulation.depth = Math.min(picturesUnderWay(threads), Math.ceil(RESERVATION_BUDGET / picture.reservedBytes));
+        return executor.start(picture);
+      };
+      return Promise.resolve({ depth: 1, start, close: () => executor.close() });
     },
   });
   while (!(await frames.next()).done);
