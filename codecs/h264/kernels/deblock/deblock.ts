@@ -18,7 +18,8 @@ import {
 import { TOOL_DEBLOCKING, TOOL_LOSSLESS } from "../../layout/parameters.ts";
 import { lanesOf, pickBytes } from "../bit_masks.ts";
 import { bandTop, EDGES_BYTES, edgesAt, enterPicture, locateSamples, Picture, Samples } from "../picture.ts";
-import { horizontalChromaEdge, horizontalLumaEdge, Offsets, verticalChromaEdge, verticalLumaEdge } from "./edge.ts";
+import { prefetchRows } from "../prefetch.ts";
+import { Edge, horizontalChromaEdge, horizontalLumaEdge, verticalChromaEdge, verticalLumaEdge } from "./edge.ts";
 import { keepLossless } from "./lossless.ts";
 
 // A map says for each line of an edge which block's strength it has. Its three vectors are for luma, for the first
@@ -86,16 +87,18 @@ function meanQps(edges: usize, neighbour: usize): i32 {
 /** Filters vertical edge 0 to 3 of every plane. @inline */
 function filterVerticalEdge<T>(edge: i32, strengths: v128, mapIndex: i32, qps: i32, isStrong: bool): void {
   const map = maps + mapIndex * MAP_BYTES, x = 4 * edge * sizeof<T>();
-  const lines = pickBytes(strengths, v128.load(map)), depth = Picture.chromaDepth;
-  verticalLumaEdge<T>(Samples.luma + x, Samples.lumaStride, lines, qps << 24 >> 24, isStrong, Picture.lumaDepth);
+  const depth = Picture.chromaDepth;
+  Edge.strengths = pickBytes(strengths, v128.load(map));
+  verticalLumaEdge<T>(Samples.luma + x, Samples.lumaStride, qps << 24 >> 24, isStrong, Picture.lumaDepth);
   const stride = Samples.chromaStride;
   if (Picture.fullPlanes == 3) {
-    verticalLumaEdge<T>(Samples.cb + x, stride, lines, qps << 16 >> 24, isStrong, depth);
-    verticalLumaEdge<T>(Samples.cr + x, stride, lines, qps << 8 >> 24, isStrong, depth);
+    verticalLumaEdge<T>(Samples.cb + x, stride, qps << 16 >> 24, isStrong, depth);
+    verticalLumaEdge<T>(Samples.cr + x, stride, qps << 8 >> 24, isStrong, depth);
   } else if (!(edge & 1)) {
     for (let y = 0; y < Picture.chromaRows; y += 8) {
-      const at = Samples.cb + y * stride + (x >> 1), chromaLines = pickBytes(strengths, v128.load(map + 2 * y, 16));
-      verticalChromaEdge<T>(at, Samples.cr - Samples.cb, stride, chromaLines, qps, isStrong, depth);
+      const at = Samples.cb + y * stride + (x >> 1);
+      Edge.strengths = pickBytes(strengths, v128.load(map + 2 * y, 16));
+      verticalChromaEdge<T>(at, Samples.cr - Samples.cb, stride, qps, isStrong, depth);
     }
   }
 }
@@ -104,16 +107,18 @@ function filterVerticalEdge<T>(edge: i32, strengths: v128, mapIndex: i32, qps: i
 function filterHorizontalEdge<T>(edge: i32, strengths: v128, qps: i32, isStrong: bool, hasLuma: bool): void {
   const map = maps + (HORIZONTAL_MAPS + edge) * MAP_BYTES, stride = Samples.chromaStride, depth = Picture.chromaDepth;
   if (hasLuma) {
-    const lines = pickBytes(strengths, v128.load(map)), y = 4 * edge * Samples.lumaStride;
-    horizontalLumaEdge<T>(Samples.luma + y, Samples.lumaStride, lines, qps << 24 >> 24, isStrong, Picture.lumaDepth);
+    const y = 4 * edge * Samples.lumaStride;
+    Edge.strengths = pickBytes(strengths, v128.load(map));
+    horizontalLumaEdge<T>(Samples.luma + y, Samples.lumaStride, qps << 24 >> 24, isStrong, Picture.lumaDepth);
     if (Picture.fullPlanes == 3) {
-      horizontalLumaEdge<T>(Samples.cb + y, stride, lines, qps << 16 >> 24, isStrong, depth);
-      horizontalLumaEdge<T>(Samples.cr + y, stride, lines, qps << 8 >> 24, isStrong, depth);
+      horizontalLumaEdge<T>(Samples.cb + y, stride, qps << 16 >> 24, isStrong, depth);
+      horizontalLumaEdge<T>(Samples.cr + y, stride, qps << 8 >> 24, isStrong, depth);
     }
   }
   if (Picture.chromaRows == 0 || (edge & 1 && Picture.chromaRows == 8)) return;
-  const at = Samples.cb + (edge * Picture.chromaRows >> 2) * stride, lines = pickBytes(strengths, v128.load(map, 16));
-  horizontalChromaEdge<T>(at, Samples.cr - Samples.cb, stride, lines, qps, isStrong, depth);
+  const at = Samples.cb + (edge * Picture.chromaRows >> 2) * stride;
+  Edge.strengths = pickBytes(strengths, v128.load(map, 16));
+  horizontalChromaEdge<T>(at, Samples.cr - Samples.cb, stride, qps, isStrong, depth);
 }
 
 /** @inline */
@@ -194,8 +199,8 @@ function filterHorizontalEdges<T>(edges: usize, x: i32, y: i32): void {
 
 function deblockMacroblock<T>(frame: usize, edges: usize, x: i32, y: i32): void {
   const isField = (word(edges, EDGES_QPS) & EDGES_FIELD) != 0, mayBeLossless = (Picture.tools & TOOL_LOSSLESS) != 0;
-  Offsets.alpha = load<i8>(wordAt(edges, EDGES_EXTRAS));
-  Offsets.beta = load<i8>(wordAt(edges, EDGES_EXTRAS), 1);
+  Edge.alphaOffset = load<i8>(wordAt(edges, EDGES_EXTRAS));
+  Edge.betaOffset = load<i8>(wordAt(edges, EDGES_EXTRAS), 1);
   if (mayBeLossless) keepLossless<T>(frame, x, y, true);
   locateSamples<T>(frame, x, y, isField);
   if (word(edges, EDGES_VERTICAL) != 0) filterVerticalEdges<T>(edges, x, y);
@@ -213,6 +218,7 @@ export function deblock(picture: usize, frame: usize, band: i32, _filter: i32): 
   maps = MAPS + (Picture.chromaRows == 16 ? 0 : MAP_COUNT * MAP_BYTES);
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
+    for (let y = top; y < top + pairRows; y++) prefetchRows(frame, 16 * y);
     for (let x = 0; x < Picture.columns; x++) {
       for (let y = top; y < top + pairRows; y++) {
         const edges = edgesAt(x, y);

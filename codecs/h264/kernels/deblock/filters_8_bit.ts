@@ -1,10 +1,10 @@
 /**
- * The filters for boundary strengths below 4 (8.7.2.3) on sixteen lines of 8-bit samples, without leaving byte
- * lanes. A lane whose `limits` (tC0) is negative is not filtered.
+ * The filters (8.7.2.3, 8.7.2.4) on the sixteen lines of `Across`, without leaving byte lanes. A lane whose `limits`
+ * (tC0) is negative is not filtered.
  */
 
-import { zipLow64 } from "../../../kernels/lanes.ts";
 import { allBits, floorAverage, signBits } from "../vectors.ts";
+import { Across } from "./across.ts";
 
 /** All ones where two samples differ by less than a threshold. @inline */
 function areClose(a: v128, b: v128, threshold: v128): v128 {
@@ -48,49 +48,28 @@ function filterSecond(second: v128, third: v128, middle: v128, limits: v128): v1
   return i8x16.min_u(i8x16.max_u(target, i8x16.sub_sat_u(second, limits)), i8x16.add_sat_u(second, limits));
 }
 
-/** Filters across the rows around `at`, which is q0. @inline */
-export function filterLumaRows(at: usize, stride: usize, alphas: v128, betas: v128, limits: v128): void {
-  const p1 = v128.load(at - 2 * stride), p0 = v128.load(at - stride), q0 = v128.load(at), q1 = v128.load(at + stride);
-  const filters = shouldFilter(p1, p0, q0, q1, alphas, betas, limits);
-  const p2 = v128.load(at - 3 * stride), q2 = v128.load(at + 2 * stride), middle = i8x16.avgr_u(p0, q0);
+/** Strengths below 4. @inline */
+export function filterLuma(alphas: v128, betas: v128, limits: v128): void {
+  const p2 = Across.p2, p1 = Across.p1, p0 = Across.p0, q0 = Across.q0, q1 = Across.q1, q2 = Across.q2;
+  const filters = shouldFilter(p1, p0, q0, q1, alphas, betas, limits), middle = i8x16.avgr_u(p0, q0);
   const filtersP1 = v128.and(filters, areClose(p2, p0, betas)), filtersQ1 = v128.and(filters, areClose(q2, q0, betas));
-  v128.store(at - 2 * stride, filterSecond(p1, p2, middle, v128.and(limits, filtersP1)));
-  v128.store(at + stride, filterSecond(q1, q2, middle, v128.and(limits, filtersQ1)));
+  Across.p1 = filterSecond(p1, p2, middle, v128.and(limits, filtersP1));
+  Across.q1 = filterSecond(q1, q2, middle, v128.and(limits, filtersQ1));
   const delta = deltaOf(p1, p0, q0, q1, i8x16.sub(i8x16.sub(v128.and(limits, filters), filtersP1), filtersQ1));
-  v128.store(at - stride, plus(p0, delta));
-  v128.store(at, minus(q0, delta));
+  Across.p0 = plus(p0, delta);
+  Across.q0 = minus(q0, delta);
 }
 
 /** @inline */
-function loadBoth(cb: usize, toCr: usize): v128 {
-  return zipLow64(v128.load64_zero(cb), v128.load64_zero(cb + toCr));
-}
-
-/** @inline */
-function storeBoth(cb: usize, toCr: usize, samples: v128): void {
-  v128.store64_lane(cb, samples, 0);
-  v128.store64_lane(cb + toCr, samples, 1);
-}
-
-/** Eight lines of Cb, and eight of Cr that lie `toCr` bytes after them. With strength 4 too (8.7.2.4). @inline */
-export function filterChromaRows(
-  at: usize,
-  toCr: usize,
-  stride: usize,
-  alphas: v128,
-  betas: v128,
-  limits: v128,
-  isStrong: bool,
-): void {
-  const p1 = loadBoth(at - 2 * stride, toCr), p0 = loadBoth(at - stride, toCr);
-  const q0 = loadBoth(at, toCr), q1 = loadBoth(at + stride, toCr);
+export function filterChroma(alphas: v128, betas: v128, limits: v128, isStrong: bool): void {
+  const p1 = Across.p1, p0 = Across.p0, q0 = Across.q0, q1 = Across.q1;
   const filters = shouldFilter(p1, p0, q0, q1, alphas, betas, limits);
   if (isStrong) {
-    storeBoth(at - stride, toCr, v128.bitselect(i8x16.avgr_u(floorAverage<u8>(p0, q1), p1), p0, filters));
-    storeBoth(at, toCr, v128.bitselect(i8x16.avgr_u(floorAverage<u8>(q0, p1), q1), q0, filters));
+    Across.p0 = v128.bitselect(i8x16.avgr_u(floorAverage<u8>(p0, q1), p1), p0, filters);
+    Across.q0 = v128.bitselect(i8x16.avgr_u(floorAverage<u8>(q0, p1), q1), q0, filters);
   } else {
     const delta = deltaOf(p1, p0, q0, q1, v128.and(i8x16.sub(limits, allBits()), filters));
-    storeBoth(at - stride, toCr, plus(p0, delta));
-    storeBoth(at, toCr, minus(q0, delta));
+    Across.p0 = plus(p0, delta);
+    Across.q0 = minus(q0, delta);
   }
 }

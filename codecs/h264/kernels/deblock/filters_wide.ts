@@ -32,7 +32,7 @@ function filterSecond(second: v128, third: v128, middle: v128, limits: v128): v1
   return i16x8.add(second, clamp(i16x8.sub(floorAverage<u16>(third, middle), second), limits));
 }
 
-/** Strengths below 4, for deep samples. */
+/** Strengths below 4, for deep samples. @inline */
 export function filterNormally(
   at: usize,
   stride: usize,
@@ -86,7 +86,7 @@ function filterSide<T>(
   storeRow<T>(at + 2 * step, v128.bitselect(i16x8.add(s0, long2), s2, isLong), maxima);
 }
 
-/** Strength 4 on luma. */
+/** Strength 4 on luma. @inline */
 export function filterStrongly<T>(
   at: usize,
   stride: usize,
@@ -103,7 +103,7 @@ export function filterStrongly<T>(
   filterSide<T>(at, stride, p0, p1, filters, isSmooth, betas, maxima);
 }
 
-/** Strength 4 on deep chroma. */
+/** Strength 4 on deep chroma. @inline */
 export function filterChromaStrongly(at: usize, stride: usize, alphas: v128, betas: v128, limits: v128): void {
   const p1 = v128.load(at - 2 * stride), p0 = v128.load(at - stride), q0 = v128.load(at), q1 = v128.load(at + stride);
   const filters = shouldFilter(p1, p0, q0, q1, alphas, betas, limits);

@@ -18,7 +18,7 @@ import { RESIDUAL, scratch } from "../scratch.ts";
 import { addBlocks } from "./add_residual.ts";
 import { predictInter } from "./inter.ts";
 import { reconstructIntra } from "./intra.ts";
-import { prefetchRow } from "./prefetch.ts";
+import { prefetchReferences, prefetchRows } from "../prefetch.ts";
 
 /** Rows below a block that interpolation reads: three of luma, or one of chroma with its offset between fields. */
 const INTERPOLATION_ROWS = 4;
@@ -44,7 +44,10 @@ function reconstructBand(picture: usize, frame: usize, band: i32, transforms: bo
   enterPicture(picture);
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
-    for (let y = top; y < top + pairRows; y++) prefetchRow(frame, y);
+    for (let y = top; y < top + pairRows; y++) {
+      prefetchReferences(y);
+      prefetchRows(frame, 16 * y);
+    }
     for (let x = 0; x < Picture.columns; x++) {
       for (let y = top; y < top + pairRows; y++) {
         if (Picture.isDeep) reconstructMacroblock<u16>(frame, x, y, transforms);

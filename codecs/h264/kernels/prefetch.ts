@@ -1,0 +1,67 @@
+/**
+ * Brings the rows that a row of macroblocks will read and write into the cache. WebAssembly has no prefetch
+ * instruction, but loads in address order stream at full speed, where each block would wait for its own misses.
+ */
+
+import { STRUCTURE_FRAME } from "../../kernels/descriptors.ts";
+import { planeAddress, planeHeight, planeStride } from "../../kernels/frame.ts";
+import { referenceFrame } from "../../kernels/picture.ts";
+import { word } from "../../kernels/words.ts";
+import { MB_FIELD, MB_INFO, MB_REFERENCES, MB_SLICE, MB_TYPE_MASK } from "../layout/macroblocks.ts";
+import { REFERENCE_INDEX_MASK, REFERENCE_PICTURE, SLICE_LIST_LENGTHS } from "../layout/slices.ts";
+import { macroblockAt, Picture, REFERENCE_BYTES, referenceList, sliceAt } from "./picture.ts";
+
+const CACHE_LINE: usize = 64;
+/** Luma rows by which references are fetched ahead, for vectors that point down. */
+const LEAD_ROWS = 16;
+/** How many macroblocks of a row are looked at, and how many of them must use a picture. */
+const SAMPLES = 15;
+const MIN_USES: u32 = 5;
+
+/** Takes what is loaded, so that the loads are not optimised away. */
+let sink = 0;
+
+function touch(from: usize, end: usize): void {
+  let sum = 0;
+  for (; from < end; from += 4 * CACHE_LINE) {
+    sum |= load<i32>(from, 3 * CACHE_LINE) | load<i32>(from) | load<i32>(from, CACHE_LINE) |
+      load<i32>(from, 2 * CACHE_LINE);
+  }
+  sink |= sum;
+}
+
+/** Sixteen luma rows from `top`, and the chroma beside them. */
+export function prefetchRows(frame: usize, top: i32): void {
+  if (Picture.structure != STRUCTURE_FRAME || top + 16 > planeHeight(frame, 0)) return;
+  const planes = Picture.chromaRows != 0 ? 3 : Picture.fullPlanes;
+  for (let plane = 0; plane < planes; plane++) {
+    const shift = <i32> (plane > 0 && Picture.chromaRows == 8), stride = planeStride(frame, plane);
+    const from = planeAddress(frame, plane) + (top >> shift) * stride;
+    touch(from, from + (16 >> shift) * stride - 3 * CACHE_LINE);
+  }
+}
+
+/** Prefetches the pictures that many macroblocks of row `y` predict from, around that row. */
+export function prefetchReferences(y: i32): void {
+  // Four bits for each of the first eight entries of both lists.
+  let uses0: u32 = 0, uses1: u32 = 0;
+  const step = (Picture.columns + SAMPLES - 1) / SAMPLES;
+  for (let x = 0; x < Picture.columns; x += step) {
+    const macroblock = macroblockAt(x, y);
+    if (word(macroblock, MB_INFO) & (MB_TYPE_MASK | MB_FIELD)) continue;
+    const reference0 = word(macroblock, MB_REFERENCES) & 0xff, reference1 = word(macroblock, MB_REFERENCES + 1) & 0xff;
+    uses0 += <u32> (reference0 < 8) << 4 * reference0;
+    uses1 += <u32> (reference1 < 8) << 4 * reference1;
+  }
+  const slice = sliceAt(word(macroblockAt(0, y), MB_SLICE));
+  let done = 0;
+  for (let list = 0; list < 2; list++) {
+    let entry = referenceList(slice, list, false, y), left = word(slice, SLICE_LIST_LENGTHS + list);
+    for (let uses = list ? uses1 : uses0; uses != 0 && left > 0; uses >>= 4, left--, entry += REFERENCE_BYTES) {
+      const index = word(entry, REFERENCE_PICTURE) & REFERENCE_INDEX_MASK;
+      if ((uses & 15) < MIN_USES || done >> index & 1) continue;
+      done |= 1 << index;
+      prefetchRows(referenceFrame(Picture.descriptor, index), 16 * y + LEAD_ROWS);
+    }
+  }
+}
