@@ -1,7 +1,8 @@
 /** Reads YUV4MPEG2, as mjpegtools defined it and as FFmpeg, libvpx and x264 extend it. */
 
+import { startsWithText } from "../../codecs/bytes.ts";
 import { damaged, unsupported } from "../../codecs/errors.ts";
-import { DEFAULT_PRESENTATION, type Presentation } from "../../codecs/format.ts";
+import { DEFAULT_PRESENTATION, planeSize, type Presentation } from "../../codecs/format.ts";
 import { reduceFraction } from "../../codecs/fraction.ts";
 import type { Frame, FrameShape } from "../frame.ts";
 import type { ByteReader } from "./byte_reader.ts";
@@ -69,12 +70,27 @@ function parseHeader(tags: string[]): FrameShape & { presentation: Presentation 
   return { width, height, ...parseColourSpace(colourSpace), presentation };
 }
 
+/**
+ * FFmpeg 5.1 halves the bytes of a row and not its samples, so at an odd width it drops the last byte of each deep
+ * chroma row. Such a frame ends early: at the end of the input, or where the next one starts.
+ */
+function hasShortChromaRows(shape: FrameShape, bytes: Uint8Array, filled: number): boolean {
+  const [columns, rows] = planeSize(shape.chroma, 1, shape.width, shape.height);
+  if (shape.bitDepth === 8 || shape.chroma === "400" || 2 * columns !== shape.width + 1) return false;
+  const end = bytes.length - 2 * rows;
+  return filled === end || startsWithText(bytes.subarray(end, filled), FRAME_MAGIC);
+}
+
 /** Yields the frames of a Y4M stream. A frame's samples are valid until the next frame is asked for. */
 export async function* readY4m(reader: ByteReader): AsyncGenerator<Frame> {
   const header = parseHeader(await readTags(reader, Y4M_MAGIC, "the Y4M header") ?? []);
   const { bytes, planes } = allocatePlanes(header);
   for (let index = 0; await readTags(reader, FRAME_MAGIC, `frame ${index}`); index++) {
-    if (await reader.fill(bytes) < bytes.length) throw damaged(`frame ${index} is cut short`);
+    const filled = await reader.fill(bytes);
+    if (index === 0 && hasShortChromaRows(header, bytes, filled)) {
+      throw damaged("each chroma row lacks a byte, as when FFmpeg writes deep Y4M at an odd width; use raw YUV");
+    }
+    if (filled < bytes.length) throw damaged(`frame ${index} is cut short`);
     yield { ...header, planes };
   }
 }

@@ -28,11 +28,11 @@ test("each method gives its known value on the VCEG example, with rows in any or
 });
 
 test("all reference curves give their values", { skip: !existsSync(REFERENCE) }, () => {
-  for (const { anchor, test, computed } of JSON.parse(readFileSync(REFERENCE, "utf8")).cases) {
-    for (const [method, expected] of Object.entries(computed)) {
+  for (const { anchor, test, computed, published = {} } of JSON.parse(readFileSync(REFERENCE, "utf8")).cases) {
+    for (const [method, expected] of [computed, published].flatMap(Object.entries)) {
       const result = bdRate(curve(anchor), curve(test), { method });
       near(result.bdRatePercent, expected.bd_rate_percent);
-      near(result.bdPsnrDb, expected.bd_psnr_db);
+      if ("bd_psnr_db" in expected) near(result.bdPsnrDb, expected.bd_psnr_db);
     }
   }
 });

@@ -67,6 +67,8 @@ test("each fault of a Y4M file has its own message", async () => {
     [["YUV4MPEG2 W65535 H65535\nFRAME\n"], "limit", /65535x65535/],
     [["YUV4MPEG2 W2 H2\nFRAME\n", zeros(5)], "damaged", /frame 0 is cut short/],
     [["YUV4MPEG2 W2 H2\nFRAME\n", zeros(9)], "damaged", /frame 1 does not start with FRAME/],
+    [["YUV4MPEG2 W3 H6 C420p10\nFRAME\n", zeros(54)], "damaged", /chroma row lacks a byte/],
+    [["YUV4MPEG2 W3 H6 C420p10\nFRAME\n", zeros(54), "FRAME\n", zeros(54)], "damaged", /chroma row lacks a byte/],
     [["YUV4MPEG2 ", "X".repeat(200_000)], "damaged", /does not end/],
   ];
   for (const [parts, kind, message] of cases) await assert.rejects(read(...parts), { kind, message });
