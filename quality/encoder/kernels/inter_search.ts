@@ -35,7 +35,7 @@ import {
   vectorOf,
   widthLog2,
 } from "./block.ts";
-import { estimateLambda, highPrecision, lambda, signBias, TOO_COSTLY, usableReferences } from "./job.ts";
+import { acStep, estimateLambda, highPrecision, lambda, signBias, TOO_COSTLY, usableReferences } from "./job.ts";
 import { findVectorContexts, hasEighths, nearestVector, putBlockModes, putInterModes } from "./mode_syntax.ts";
 import { addStart, searchFractions, searchWholeSamples, startMotionSearch } from "./motion_search.ts";
 import { predictInterPlane } from "./pixels.ts";
@@ -45,6 +45,8 @@ import { takeBits } from "./symbols.ts";
 /** How many candidates are priced, and by what factor their estimates may exceed the best one. */
 const PRICED_CANDIDATES = 2;
 const CANDIDATE_MARGIN: f32 = 1.15;
+/** Under this step nearly every coefficient is coded, which makes pricing slow and the best estimate good enough. */
+const DENSE_STEP = 36;
 /** Blocks of this many units search all references, and widely. Smaller ones only those within the margin. */
 const LARGE_BLOCK_LOG2 = 3;
 const REFERENCE_MARGIN: f32 = 1.3;
@@ -244,7 +246,7 @@ export function searchInter(choice: usize, budget: f32): f32 {
   gatherSingle();
   if (signBias) gatherCompound();
   let best = TOO_COSTLY;
-  for (let tries = PRICED_CANDIDATES; tries > 0; tries--) {
+  for (let tries = acStep < DENSE_STEP ? 1 : PRICED_CANDIDATES; tries > 0; tries--) {
     const candidate = bestCandidate(ANY_REFERENCE);
     if (estimateOf(candidate) > CANDIDATE_MARGIN * bestEstimate) break;
     chooseInterpolation(candidate);
