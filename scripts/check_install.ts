@@ -19,14 +19,14 @@ import { readManifest } from "./manifest.ts";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 /** Long enough for workers to start, so that a missing worker script shows. */
 const SAMPLE = join(ROOT, "fixtures", "sample.mp4");
+const SMALL_CLIP = join(ROOT, "fixtures", "containers", "h264.mp4");
+/** Imports nothing else, so that the package's types are checked on their own. */
 const LIBRARY_USER = `
-  import { createHash } from "node:crypto";
   import { decode, type Frame } from "pelpipe";
-  const hash = createHash("md5");
-  const add = (frame: Frame) => frame.planes.forEach((plane) => hash.update(plane));
-  for await (const frame of decode(${JSON.stringify(SAMPLE)}, { threads: 2 })) add(frame);
-  console.log(hash.digest("hex"));
+  const frames: Frame[] = await Array.fromAsync(decode(${JSON.stringify(SAMPLE)}, { threads: 2, verify: true }));
+  console.log(frames.length);
 `;
+const SAMPLE_FRAMES = "25";
 
 const work = mkdtempSync(join(tmpdir(), "pelpipe-install-"));
 let expected: string;
@@ -47,6 +47,9 @@ function checkCommand(name: string, command: string[], cwd: string, gpu = false)
       assert.equal(await $`${command} decode ${path} --md5 --backend ${backend}`.cwd(cwd).text(), md5);
     }
     assert.equal((await $`${command} compare ${SAMPLE} ${SAMPLE} --frames 2 --json`.cwd(cwd).json()).frames, 2);
+    // Its workers are processes, for which the program has to start itself again.
+    const jobs = "--frames 1 --structure all-intra --qp 40,50 --filter av1 --no-report --threads 2".split(" ");
+    await $`${command} experiment ${SMALL_CLIP} -o ${join(work, `jobs ${passed}`)} ${jobs}`.cwd(cwd).quiet("stdout");
   });
 }
 
@@ -60,9 +63,9 @@ async function checkPackage(name: string, install: string[]): Promise<string> {
   const hasGpu = process.env.PELPIPE_REQUIRE_GPU !== undefined;
   await checkCommand(`${name}: command under Deno`, ["deno", "run", "-A", script], project, hasGpu);
   await checkCommand(`${name}: command under Bun`, ["bun", script], project);
-  for (const runtime of [["deno", "run", "--check", "--allow-read", "--allow-env"], ["bun"]]) {
+  for (const runtime of [["deno", "run", "--check", "--allow-read"], ["bun"]]) {
     await check(`${name}: library under ${runtime[0]}`, async () => {
-      assert.equal(await $`${runtime} user.ts`.cwd(project).text(), expected);
+      assert.equal(await $`${runtime} user.ts`.cwd(project).text(), SAMPLE_FRAMES);
     });
   }
   return project;

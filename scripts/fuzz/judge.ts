@@ -9,12 +9,16 @@ import { PelpipeError } from "../../codecs/errors.ts";
 import { ByteReader } from "../../pipeline/input/byte_reader.ts";
 import { memorySource } from "../../pipeline/input/byte_source.ts";
 import { readY4m } from "../../pipeline/input/y4m.ts";
+import { OVERLAY_NAMES } from "../../pipeline/inspect/overlay_names.ts";
 import { type DecodeRequest, framesInProcess } from "../decode_modes.ts";
+import { blockTables, overlaidFrames } from "../inspect_views.ts";
 import type { Target } from "./cases.ts";
 
 /** One in this many cases is also run in each of the slower ways. */
 const STAGES_EVERY = 4;
 const THREADS_EVERY = 16;
+const INSPECT_EVERY = 8;
+const INSPECTED_FRAMES = 2;
 /** A spoilt header can ask for thousands of huge grey frames, which is slow but no fault. */
 const MAX_OUTPUT_SAMPLES = 60_000_000;
 
@@ -34,6 +38,16 @@ async function outcomeOf(frames: AsyncIterable<{ planes: (Uint8Array | Uint16Arr
   return outcome;
 }
 
+/** What `inspect` shows of spoilt input is not defined, but it too must end in good order. */
+async function inspect(bytes: Uint8Array, overlay: number): Promise<void> {
+  try {
+    await Array.fromAsync(blockTables(bytes, INSPECTED_FRAMES));
+    await Array.fromAsync(overlaidFrames(bytes, [OVERLAY_NAMES[overlay % OVERLAY_NAMES.length]], INSPECTED_FRAMES));
+  } catch (error) {
+    if (!(error instanceof PelpipeError)) throw error;
+  }
+}
+
 function difference(way: string, expected: string[], actual: string[]): string | undefined {
   const at = [...expected, "end"].findIndex((entry, i) => entry !== (actual[i] ?? "end"));
   return at < 0 ? undefined : `${way} differs at frame ${at}: ${actual[at] ?? "end"} for ${expected[at] ?? "end"}`;
@@ -49,6 +63,7 @@ export async function judge(target: Target, bytes: Uint8Array, seed: number, gpu
     // Altered records need not describe a picture, so what the GPU makes of them is not defined; it must only end.
     if (gpu && target === "records") return void await run({ backend: "gpu" });
     if (gpu) return difference("the GPU", expected, await run({ backend: "gpu" }));
+    if (seed % INSPECT_EVERY === 2) await inspect(bytes, Math.floor(seed / INSPECT_EVERY));
     if (seed % THREADS_EVERY === 1) return difference("three threads", expected, await run({ threads: 3 }));
     if (seed % STAGES_EVERY === 0) return difference("stage by stage", expected, await run({ staged: true }));
   } catch (error) {

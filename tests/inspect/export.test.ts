@@ -4,10 +4,22 @@ import { parse as parseCsv } from "csv-parse/sync";
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { CODECS } from "../../codecs/mod.ts";
+import { pictureHeight } from "../../codecs/picture_words.ts";
 import { parse, writeRecords } from "../../mod.ts";
+import { blockTables } from "../../scripts/inspect_views.ts";
 import { pelpipe, run, toolTest } from "../helpers/cli.ts";
-import { fixturePath } from "../helpers/files.ts";
-import { joinBytes, KNOWN, KNOWN_HEVC, recordsAfter, SAMPLE, streamOf, through } from "../helpers/streams.ts";
+import { fixturePath, fixtures } from "../helpers/files.ts";
+import {
+  joinBytes,
+  KNOWN,
+  KNOWN_HEVC,
+  readBytes,
+  recordsAfter,
+  SAMPLE,
+  streamOf,
+  through,
+} from "../helpers/streams.ts";
 
 function inspect(args, input) {
   const { status, stdout, stderr } = pelpipe(["inspect", ...args], { input });
@@ -43,6 +55,20 @@ for (const { suite, path, bytes } of KNOWN) {
     assert.equal(inspect(["--per-block"], finished), inspect([path, "--per-block", "--frames", "2"]));
   });
 }
+
+test("in every fixture, each sample is in exactly one block, and each vector names a reference", async () => {
+  for (const { file, path } of CODECS.flatMap(({ name }) => fixtures(name))) {
+    for await (const [{ header }, blocks] of blockTables(readBytes(path), 4)) {
+      const stride = header.format.width;
+      const covered = new Uint8Array(stride * pictureHeight(header));
+      for (const { x, y, width, height } of blocks) {
+        for (let row = y; row < y + height; row++) covered.fill(1, row * stride + x, row * stride + x + width);
+      }
+      assert.deepEqual([area(blocks), covered.indexOf(0)], [covered.length, -1], file);
+      assert.ok(blocks.every((block) => (block.mv0_x === null) === (block.mv0_ref_picture === null)), file);
+    }
+  }
+});
 
 test("H.264 vectors are those that FFmpeg exports", () => {
   const blocks = jsonLines(inspect([fixturePath("h264", "high-random-access.h264"), "--per-block", "--json"]));

@@ -2,25 +2,18 @@ import { decode as decodePng } from "fast-png";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { toFrames } from "../../mod.ts";
-import { ByteReader } from "../../pipeline/input/byte_reader.ts";
-import { memorySource } from "../../pipeline/input/byte_source.ts";
-import { openInput } from "../../pipeline/input/open.ts";
+import { CODECS } from "../../codecs/mod.ts";
 import { loadBlockReader } from "../../pipeline/inspect/block_rows.ts";
 import { OVERLAY_NAMES } from "../../pipeline/inspect/overlay_names.ts";
-import { cutsFor, drawOverlays } from "../../pipeline/inspect/overlays.ts";
-import { framesWithSnapshots } from "../../pipeline/inspect/snapshots.ts";
+import { overlaidFrames } from "../../scripts/inspect_views.ts";
 import { pelpipe } from "../helpers/cli.ts";
+import { fixtures } from "../helpers/files.ts";
 import { KNOWN, md5OfFrames, readBytes, recordsAfter, SAMPLE } from "../helpers/streams.ts";
 
 async function overlaid(bytes, name) {
-  const input = await openInput(new ByteReader(memorySource(bytes)));
-  const reader = await loadBlockReader(input.codec);
   const results = [];
-  for await (
-    const [frame, snapshots] of framesWithSnapshots(input, cutsFor([name]), { threads: 1, frames: 2 }, () => {})
-  ) {
-    const { rgb } = drawOverlays(frame, [name], 1, { reader, snapshots, inputStages: [] });
-    results.push({ rgb, md5: md5OfFrames([frame]), snapshots });
+  for await (const { frame, canvas, snapshots } of overlaidFrames(bytes, [name], 2)) {
+    results.push({ rgb: canvas.rgb, md5: md5OfFrames([frame]), snapshots });
   }
   return results;
 }
@@ -61,6 +54,15 @@ for (const { suite, bytes } of KNOWN) {
     );
   });
 }
+
+test("every overlay can be drawn on every format, size and kind of picture", async () => {
+  for (const { file, path } of CODECS.flatMap(({ name }) => fixtures(name))) {
+    for await (const { frame, canvas } of overlaidFrames(readBytes(path), OVERLAY_NAMES, 2)) {
+      assert.deepEqual([canvas.width, canvas.height], [frame.width, frame.height], file);
+      assert.ok(canvas.rgb.some((_, i) => i % 3 === 0 && !isGrey(canvas.rgb, i / 3)), file);
+    }
+  }
+});
 
 test("SAO changes luma only inside the blocks that the sao overlay marks", async () => {
   const [[marked], [changed]] = [
