@@ -50,6 +50,14 @@ for (const [name, [section, word, bits]] of Object.entries(FAULTS)) {
   });
 }
 
+test("an intra block that comes before a neighbour it reads is refused", async () => {
+  const intra = { references: undefined, modes: Array(4).fill("h"), chromaMode: "h" };
+  const recordOf = (places) =>
+    pictureRecord(pictureOf(formatOf(32, 16), places.map((x) => stillBlock(x, 0, 16, intra))), 0, []);
+  await run(recordOf([0, 16]));
+  await assert.rejects(run(recordOf([16, 0])), { kind: "damaged", message: /transforms/ });
+});
+
 test("a section that is cut short is refused", async () => {
   for (const section of Object.keys(validRecord().sections)) {
     const record = validRecord();

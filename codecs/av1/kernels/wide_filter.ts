@@ -1,7 +1,7 @@
 /** The two wide filters that AV1 does not share with VP9 (AV1 specification, section 7.14.6.4). */
 
 import { clip3 } from "../../kernels/words.ts";
-import { highHalf, joinHalves, lowHalf, replace } from "../../vp9/kernels/filter/edge_lanes.ts";
+import { blend, highHalf, joinHalves, lowHalf } from "../../vp9/kernels/filter/edge_lanes.ts";
 import { splat16 } from "../../vp9/kernels/samples.ts";
 import { scratch, SCRATCH_TAPS } from "../../vp9/kernels/scratch.ts";
 
@@ -29,7 +29,8 @@ export function smoothAv1<T>(edge: usize, stride: usize, mask: v128, reach: i32,
     const centre = taps + i * TAP_BYTES;
     low = slid(low, centre, reach);
     if (sizeof<T>() == 1) high = slid(high, centre + 16, reach);
-    replace(edge + stride * i, joinHalves<T>(withMiddle(low, centre), withMiddle(high, centre + 16), shift), mask);
+    const samples = joinHalves<T>(withMiddle(low, centre), withMiddle(high, centre + 16), shift);
+    v128.store(edge + stride * i, blend(samples, v128.load(edge + stride * i), mask));
   }
 }
 

@@ -1,6 +1,7 @@
 /** The VP9 module: the `Kernels` of codecs/codec.ts, and what `Vp9Kernels` adds for the GPU. */
 
 export { copyRows } from "../../kernels/frame.ts";
+export { prefetched } from "../../kernels/prefetch.ts";
 export { buildTables } from "./build_tables.ts";
 export { deblock, writeEdgeMaps } from "./filter/deblock.ts";
 export { referenceRows } from "./predict/reference_rows.ts";
@@ -8,4 +9,4 @@ export { writeFilterTaps } from "./predict/interpolate.ts";
 export { parse } from "./parse/parse.ts";
 export { dit, predict, reconstruct } from "./predict/reconstruct.ts";
 export { initThread } from "./scratch.ts";
-export { validate } from "./validate.ts";
+export { validate } from "./validate/validate.ts";

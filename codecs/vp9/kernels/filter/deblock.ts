@@ -1,20 +1,10 @@
 /** The deblock kernel: walks the edge maps of a band's superblocks in the order that each filter asks for. */
 
 import { findAv1Edges } from "../../../av1/kernels/edges.ts";
+import { gatherColumns, scatterColumns } from "../../../kernels/columns.ts";
 import { planeStride, sampleAt } from "../../../kernels/frame.ts";
 import { section } from "../../../kernels/picture.ts";
 import { word } from "../../../kernels/words.ts";
-import { gatherColumns, scatterColumns } from "./columns.ts";
-import {
-  filterEdge,
-  RULES_AV1_CHROMA,
-  RULES_AV1_LUMA,
-  RULES_VP9,
-  thresholdsOf,
-  thresholdTable,
-} from "./edge_filter.ts";
-import { findVp9Edges } from "./edges.ts";
-import { bitDepth, shiftXOf, shiftYOf, superblockColumns, useGeometry } from "../geometry.ts";
 import {
   EDGE_DIRECTION_BYTES,
   EDGE_LINE_BYTES,
@@ -28,7 +18,11 @@ import {
   SUPERBLOCK_SIZE,
   SUPERBLOCK_UNITS,
 } from "../../layout/control.ts";
+import { bitDepth, shiftXOf, shiftYOf, superblockColumns, useGeometry } from "../geometry.ts";
 import { scratch, SCRATCH_COLUMNS, SCRATCH_EDGES } from "../scratch.ts";
+import { filterEdge, RULES_AV1_CHROMA, RULES_AV1_LUMA, RULES_VP9 } from "./edge_filter.ts";
+import { findVp9Edges } from "./edges.ts";
+import { thresholdsOf, thresholdTable } from "./thresholds.ts";
 
 /** Bytes of 8 transposed columns. */
 const GROUP_BYTES = 128;
@@ -95,21 +89,22 @@ function filterColumnEdges<T>(corner: usize, stride: usize, lines: usize, lineCo
   }
 }
 
+/** VP9's rules get a copy of the filter of their own, in which the tests for AV1's fall away. */
 function filterVerticalEdges<T>(corner: usize, stride: usize, map: usize, lineCount: i32, rules: i32): void {
   if (rules == RULES_VP9) filterColumnEdges<T>(corner, stride, map, lineCount, RULES_VP9);
-  else {filterColumnEdges<T>(
-      corner,
-      stride,
-      map,
-      lineCount,
-      rules == RULES_AV1_LUMA ? RULES_AV1_LUMA : RULES_AV1_CHROMA,
-    );}
+  else filterColumnEdges<T>(corner, stride, map, lineCount, rules);
 }
 
 function filterHorizontalEdges<T>(corner: usize, stride: usize, map: usize, lineCount: i32, rules: i32): void {
   const lines = map + EDGE_DIRECTION_BYTES;
   if (rules == RULES_VP9) filterRowEdges<T>(corner, stride, lines, lineCount, RULES_VP9);
-  else filterRowEdges<T>(corner, stride, lines, lineCount, rules == RULES_AV1_LUMA ? RULES_AV1_LUMA : RULES_AV1_CHROMA);
+  else filterRowEdges<T>(corner, stride, lines, lineCount, rules);
+}
+
+/** @inline */
+function rulesOf(filter: i32, plane: i32): i32 {
+  if (filter == FILTER_VP9) return RULES_VP9;
+  return filter == FILTER_AV1 && plane > 0 ? RULES_AV1_CHROMA : RULES_AV1_LUMA;
 }
 
 /** Only the proposal looks at a plane's own coefficients; otherwise both chroma planes have the same map. @inline */
@@ -143,31 +138,12 @@ function deblockBand<T>(picture: usize, frame: usize, band: i32, filter: i32): v
     if (x < superblockColumns) findEdges(mapsOf(x), picture, x, band, filter);
     for (let plane = 0; plane < 3; plane++) {
       const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane), stride = planeStride(frame, plane);
-      const width = SUPERBLOCK_SIZE >> shiftX, start = sampleAt<T>(frame, plane, 0, band * SUPERBLOCK_SIZE >> shiftY);
-      const rules = filter == FILTER_VP9
-        ? RULES_VP9
-        : filter == FILTER_AV1 && plane > 0
-        ? RULES_AV1_CHROMA
-        : RULES_AV1_LUMA;
-      const map = min(plane, mapCount(filter) - 1) * EDGE_MAP_BYTES;
-      if (x < superblockColumns) {
-        filterVerticalEdges<T>(
-          start + x * width * sizeof<T>(),
-          stride,
-          mapsOf(x) + map,
-          SUPERBLOCK_UNITS >> shiftX,
-          rules,
-        );
-      }
-      if (x >= lag) {
-        filterHorizontalEdges<T>(
-          start + (x - lag) * width * sizeof<T>(),
-          stride,
-          mapsOf(x - lag) + map,
-          SUPERBLOCK_UNITS >> shiftY,
-          rules,
-        );
-      }
+      const corner = sampleAt<T>(frame, plane, x * SUPERBLOCK_SIZE >> shiftX, band * SUPERBLOCK_SIZE >> shiftY);
+      const behind = corner - (lag * SUPERBLOCK_SIZE >> shiftX) * sizeof<T>();
+      const map = min(plane, mapCount(filter) - 1) * EDGE_MAP_BYTES, rules = rulesOf(filter, plane);
+      const columns = SUPERBLOCK_UNITS >> shiftX, rows = SUPERBLOCK_UNITS >> shiftY;
+      if (x < superblockColumns) filterVerticalEdges<T>(corner, stride, mapsOf(x) + map, columns, rules);
+      if (x >= lag) filterHorizontalEdges<T>(behind, stride, mapsOf(x - lag) + map, rows, rules);
     }
   }
 }

@@ -28,9 +28,9 @@ export function isZero<T>(a: v128): v128 {
   return sizeof<T>() == 1 ? i8x16.eq(a, i32x4.splat(0)) : i16x8.eq(a, i32x4.splat(0));
 }
 
-/** Replaces the samples in the lanes of `mask`. As those are all ones or all zeros, every processor agrees. @inline */
-export function replace(at: usize, samples: v128, mask: v128): void {
-  v128.store(at, i8x16.relaxed_laneselect(samples, v128.load(at), mask));
+/** `samples` in the lanes of `mask`. As those are all ones or all zeros, every processor agrees. @inline */
+export function blend(samples: v128, others: v128, mask: v128): v128 {
+  return i8x16.relaxed_laneselect(samples, others, mask);
 }
 
 // The wide filters sum in 16 bits, so they take 8-bit samples in two halves.

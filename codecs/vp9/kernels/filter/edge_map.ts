@@ -1,7 +1,7 @@
 /** Helpers for writing the edge maps that `layout.ts` describes. */
 
-import { cellColumns, cellRows } from "../geometry.ts";
 import { EDGE_LINE_BYTES, SUPERBLOCK_CELLS } from "../../layout/control.ts";
+import { cellColumns, cellRows } from "../geometry.ts";
 
 const PREFIXES = memory.data<i64>([-1, -1, 0, 0], 16);
 

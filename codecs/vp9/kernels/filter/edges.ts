@@ -1,19 +1,6 @@
 /** Which edges VP9's own filter works on, and how strongly (VP9 specification, sections 8.8.2 and 8.8.3). */
 
 import { bitField, word } from "../../../kernels/words.ts";
-import { clearLines, paint, spanMask, unitsAcross, unitsDown } from "./edge_map.ts";
-import {
-  BLOCK_BYTES,
-  firstBlock,
-  heightLog2Of,
-  isInter,
-  shiftXOf,
-  shiftYOf,
-  superblockColumns,
-  widthLog2Of,
-  xOf,
-  yOf,
-} from "../geometry.ts";
 import {
   BLOCK_MODES,
   BLOCK_PLACE,
@@ -29,6 +16,19 @@ import {
   SUPERBLOCK_CELLS,
   SUPERBLOCK_UNITS,
 } from "../../layout/control.ts";
+import {
+  BLOCK_BYTES,
+  firstBlock,
+  heightLog2Of,
+  isInter,
+  shiftXOf,
+  shiftYOf,
+  superblockColumns,
+  widthLog2Of,
+  xOf,
+  yOf,
+} from "../geometry.ts";
+import { clearLines, paint, spanMask, unitsAcross, unitsDown } from "./edge_map.ts";
 
 /** @param linesInside Lines of the superblock that are in the picture. @inline */
 function edgeByte(level: i32, size: i32, line: i32, linesInside: i32): i32 {
@@ -56,13 +56,11 @@ export function findVp9Edges(map: usize, picture: usize, x: i32, y: i32, plane: 
     const size = bitField(modes, plane ? MODES_CHROMA_TRANSFORM_SIZE : MODES_TRANSFORM_SIZE, 2);
     const step = select(SUPERBLOCK_UNITS, 1 << size, bitField(modes, MODES_SKIP, 1) & <i32> isInter(modes));
     const rows = spanMask(top, bottom);
-    let line = left;
-    do paint(vertical, line, rows, edgeByte(level, size, line, across)); while ((line += step) < right);
-    line = top;
-    // Inside an 8x8 that the picture's right edge cuts in half, the horizontal edge is not filtered.
-    do paint(horizontal, line, spanMask(left, right & ~(line & 1)), edgeByte(level, size, line, down)); while (
-      (line += step) < bottom
-    );
+    for (let line = left; line < right; line += step) paint(vertical, line, rows, edgeByte(level, size, line, across));
+    for (let line = top; line < bottom; line += step) {
+      // Inside an 8x8 that the picture's right edge cuts in half, the horizontal edge is not filtered.
+      paint(horizontal, line, spanMask(left, right & ~(line & 1)), edgeByte(level, size, line, down));
+    }
   }
   if (x == 0) clearLines(vertical, 1);
   if (y == 0) clearLines(horizontal, 1);

@@ -1,11 +1,9 @@
-/**
- * Brings reference samples into the cache before they are filtered. WebAssembly has no prefetch instruction, but a
- * loop that does nothing except read a byte of each line has many more misses in flight than a filter has.
- */
+/** Fetches what a run of superblocks will read. It goes along rows, which the processor then follows. */
 
 import { PICTURE_REFERENCE_COUNT } from "../../../kernels/descriptors.ts";
 import { planeHeight, planeStride, planeWidth, sampleAt } from "../../../kernels/frame.ts";
 import { referenceFrame } from "../../../kernels/picture.ts";
+import { CACHE_LINE_BYTES, prefetchColumn } from "../../../kernels/prefetch.ts";
 import { bitField, word } from "../../../kernels/words.ts";
 import {
   BLOCK_MODES,
@@ -29,27 +27,19 @@ import { quarterOf } from "../parse/cells.ts";
 import { isScaled } from "./scaled.ts";
 import { TAPS_AFTER, TAPS_BEFORE } from "./window.ts";
 
-const CACHE_LINE_BYTES = 64;
 /** Superblocks whose references are fetched together, so that each row is read in a run of lines. */
-const RUN = 4;
+const RUN = 8;
 /** Luma samples of a run that must come from a reference for it to be fetched whole. */
 const WORTHWHILE_SAMPLES = RUN * SUPERBLOCK_SIZE * SUPERBLOCK_SIZE / 4;
 
-/** Takes what was read, so that no compiler drops the reads. */
-export let prefetched: u32 = 0;
-
-/** Reads the samples at (x, y) of a plane and around, as far as the plane has them. @inline */
-function touch<T>(reference: usize, plane: i32, x: i32, y: i32, width: i32, height: i32): void {
-  const left = max(0, x), right = min(planeWidth(reference, plane), x + width + TAPS_AFTER);
-  const top = max(0, y - TAPS_BEFORE), bottom = min(planeHeight(reference, plane), y + height + TAPS_AFTER);
-  if (left >= right) return;
-  const stride = planeStride(reference, plane), last = <usize> (right - left - 1) * sizeof<T>();
-  let row = sampleAt<T>(reference, plane, left, top), seen = prefetched;
-  for (let rows = bottom - top; rows > 0; rows--, row += stride) {
-    for (let at = row; at < row + last; at += CACHE_LINE_BYTES) seen |= load<u8>(at);
-    seen |= load<u8>(row + last);
+/** Fetches a rectangle of a plane. Reads come in pairs, so the last row is left out. */
+function touch<T>(frame: usize, plane: i32, x: i32, y: i32, width: i32, height: i32): void {
+  const left = max(0, x), right = min(planeWidth(frame, plane), x + width), stride = planeStride(frame, plane);
+  const top = max(0, y), bottom = min(planeHeight(frame, plane) - 1, y + height);
+  const lines = ((right - left) * <i32> sizeof<T>() + CACHE_LINE_BYTES - 1) / CACHE_LINE_BYTES;
+  for (let rows = bottom - top, row = sampleAt<T>(frame, plane, left, top); rows > 0; rows--, row += stride) {
+    prefetchColumn(row, CACHE_LINE_BYTES, lines);
   }
-  prefetched = seen;
 }
 
 /** To be called before the superblock at (x, y) is predicted. A run is taken to move like its largest block. */
@@ -72,8 +62,9 @@ export function prefetchReferences<T>(picture: usize, x: i32, y: i32): void {
     const left = x * SUPERBLOCK_SIZE + (xOf(vector) >> 3), top = y * SUPERBLOCK_SIZE + (yOf(vector) >> 3);
     for (let plane = 0; plane < 3; plane++) {
       const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane);
-      const width = RUN * SUPERBLOCK_SIZE >> shiftX, height = SUPERBLOCK_SIZE >> shiftY;
-      touch<T>(reference, plane, left >> shiftX, top >> shiftY, width, height);
+      const width = (RUN * SUPERBLOCK_SIZE >> shiftX) + TAPS_AFTER;
+      const height = TAPS_BEFORE + (SUPERBLOCK_SIZE >> shiftY) + TAPS_AFTER;
+      touch<T>(reference, plane, left >> shiftX, (top >> shiftY) - TAPS_BEFORE, width, height);
     }
   }
 }

@@ -24,7 +24,8 @@ import {
   TRANSFORM_KIND,
   TRANSFORM_PLACE,
 } from "../../layout/control.ts";
-import { addStoredResidual, addTransform, storeTransform } from "../dit/transform.ts";
+import { addStoredResidual } from "../dit/emit.ts";
+import { addTransform, storeTransform } from "../dit/transform.ts";
 import {
   bitDepth,
   BLOCK_BYTES,

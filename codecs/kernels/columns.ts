@@ -10,7 +10,7 @@ import {
   zipLow32,
   zipLow64,
   zipLow8,
-} from "../../../kernels/lanes.ts";
+} from "./lanes.ts";
 
 /** @inline */
 function twoRows(from: usize, stride: usize): v128 {
@@ -30,15 +30,11 @@ export function gatherColumns<T>(to: usize, from: usize, stride: usize): void {
     return;
   }
   const two = stride * 2;
-  const a0 = twoRows(from, stride),
-    a1 = twoRows(from += two, stride),
-    a2 = twoRows(from += two, stride),
-    a3 = twoRows(from += two, stride);
+  const a0 = twoRows(from, stride), a1 = twoRows(from += two, stride);
+  const a2 = twoRows(from += two, stride), a3 = twoRows(from += two, stride);
   const b0 = zipLow16(a0, a1), b1 = zipHigh16(a0, a1), b2 = zipLow16(a2, a3), b3 = zipHigh16(a2, a3);
-  const a4 = twoRows(from += two, stride),
-    a5 = twoRows(from += two, stride),
-    a6 = twoRows(from += two, stride),
-    a7 = twoRows(from + two, stride);
+  const a4 = twoRows(from += two, stride), a5 = twoRows(from += two, stride);
+  const a6 = twoRows(from += two, stride), a7 = twoRows(from + two, stride);
   const b4 = zipLow16(a4, a5), b5 = zipHigh16(a4, a5), b6 = zipLow16(a6, a7), b7 = zipHigh16(a6, a7);
   storeColumns(to, zipLow32(b0, b2), zipLow32(b4, b6));
   storeColumns(to + 32, zipHigh32(b0, b2), zipHigh32(b4, b6));
