@@ -12,6 +12,7 @@ import {
   MB_VECTORS,
   SHAPE_TWO_COLUMNS,
   SHAPE_TWO_ROWS,
+  SHAPE_WHOLE,
   VECTOR_SET_WORDS,
 } from "../../layout/macroblocks.ts";
 import {
@@ -29,7 +30,9 @@ import { firstBlockOf, partsOf } from "../bit_masks.ts";
 import { distanceScale } from "../distance.ts";
 import { Picture, planeDepth, planeSamples, REFERENCE_BYTES, referenceList, Samples, sliceAt } from "../picture.ts";
 import { scratch, SECOND_PREDICTION } from "../scratch.ts";
-import { compensateChroma, compensateFullPlane, Partition } from "./motion_compensation.ts";
+import { blendChroma, compensateChroma } from "./chroma_compensation.ts";
+import { compensateFullPlane } from "./luma_compensation.ts";
+import { Partition } from "./references.ts";
 import { averageBlocks, blendBlocks, scaleBlock, SECOND_STRIDE, weighBlocks } from "./weighting.ts";
 
 const SECOND_PLANE_BYTES: usize = 16 * SECOND_STRIDE;
@@ -92,6 +95,10 @@ function predictPartition<T>(x: i32, y: i32, vector0: i32, vector1: i32): void {
   if (Picture.chromaRows == 0) return;
   const shiftY = <i32> (Picture.chromaRows == 8), stride = Samples.chromaStride, toCr = Samples.cr - Samples.cb;
   const to = Samples.cb + (y >> shiftY) * stride + (x >> 1) * sizeof<T>();
+  if (sizeof<T>() == 1 && second != 0 && !explicitChroma) {
+    blendChroma(to, picture0, vector0, picture1, vector1, weight);
+    return;
+  }
   compensateChroma<T>(to, toCr, stride, picture0, vector0);
   if (second != 0) {
     compensateChroma<T>(other + SECOND_PLANE_BYTES, SECOND_PLANE_BYTES, SECOND_STRIDE, picture1, vector1);
@@ -100,20 +107,31 @@ function predictPartition<T>(x: i32, y: i32, vector0: i32, vector1: i32): void {
   weigh<T>(to + toCr, stride, 2, 8, height >> shiftY, explicitChroma, weight);
 }
 
+/** Sets `first` and `second` for a quadrant, and returns whether it uses list 0. @inline */
+function selectEntries(macroblock: usize, quadrant: i32, isField: bool, row: i32): bool {
+  const references = load<u64>(wordAt(macroblock, MB_REFERENCES)) >> 8 * quadrant;
+  const reference0 = <i32> <i8> references, reference1 = <i32> <i8> (references >> 32);
+  const entry1 = referenceList(slice, 1, isField, row) + reference1 * REFERENCE_BYTES;
+  first = select<usize>(referenceList(slice, 0, isField, row) + reference0 * REFERENCE_BYTES, entry1, reference0 >= 0);
+  second = select<usize>(entry1, 0, (reference0 | reference1) >= 0);
+  return reference0 >= 0;
+}
+
 /** Predicts the macroblock at (column, row), to which `Samples` points. @inline */
 export function predictInter<T>(macroblock: usize, column: i32, row: i32): void {
   const info = word(macroblock, MB_INFO), isField = (info & MB_FIELD) != 0;
   slice = sliceAt(word(macroblock, MB_SLICE));
-  const list0 = referenceList(slice, 0, isField, row), list1 = referenceList(slice, 1, isField, row);
-  const shape = bitField(info, MB_SHAPE_SHIFT, 2);
+  const shape = bitField(info, MB_SHAPE_SHIFT, 2), top = 16 * (row >> <i32> isField);
+  if (shape == SHAPE_WHOLE) {
+    const usesList0 = selectEntries(macroblock, 0, isField, row), vector1 = word(macroblock, MB_VECTORS + 4);
+    Partition.x = 16 * column;
+    Partition.y = top;
+    Partition.width = Partition.height = 16;
+    predictPartition<T>(0, 0, select<i32>(word(macroblock, MB_VECTORS), vector1, usesList0), vector1);
+    return;
+  }
   for (let quadrants = partsOf(shape); quadrants != 0; quadrants &= quadrants - 1) {
-    const quadrant = ctz(quadrants);
-    const reference0 = <i32> load<i8>(wordAt(macroblock, MB_REFERENCES) + quadrant);
-    const reference1 = <i32> load<i8>(wordAt(macroblock, MB_REFERENCES + 1) + quadrant);
-    const entry1 = list1 + reference1 * REFERENCE_BYTES;
-    first = select<usize>(list0 + reference0 * REFERENCE_BYTES, entry1, reference0 >= 0);
-    second = select<usize>(entry1, 0, (reference0 | reference1) >= 0);
-
+    const quadrant = ctz(quadrants), usesList0 = selectEntries(macroblock, quadrant, isField, row);
     const inner = bitField(info, MB_QUADRANT_SHAPES_SHIFT + 2 * quadrant, 2);
     Partition.width = 16 >> <i32> ((shape & SHAPE_TWO_COLUMNS) != 0) >> <i32> ((inner & SHAPE_TWO_COLUMNS) != 0);
     Partition.height = 16 >> (shape & SHAPE_TWO_ROWS) >> (inner & SHAPE_TWO_ROWS);
@@ -125,9 +143,9 @@ export function predictInter<T>(macroblock: usize, column: i32, row: i32): void 
         listWords = 16;
       }
       Partition.x = 16 * column + x;
-      Partition.y = 16 * (row >> <i32> isField) + y;
+      Partition.y = top + y;
       const vector1 = word(vectors, listWords);
-      predictPartition<T>(x, y, select<i32>(word(vectors, 0), vector1, reference0 >= 0), vector1);
+      predictPartition<T>(x, y, select<i32>(word(vectors, 0), vector1, usesList0), vector1);
     }
   }
 }

@@ -90,13 +90,34 @@ export function interpolateLuma<T>(
 }
 
 const NEIGHBOUR_PAIRS: usize = memory.data<u8>([0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8], 16);
+const ONE_64TH: usize = memory.data<u16>([512, 512, 512, 512, 512, 512, 512, 512], 16);
 
-/** @inline */
-function pairsAt(from: usize): v128 {
+/** Each of eight 8-bit samples beside the next, with 128 taken off. @inline */
+export function pairsAt(from: usize): v128 {
   return pickBytes(v128.xor(v128.load(from), signBits()), v128.load(NEIGHBOUR_PAIRS));
 }
 
-/** Cr lies `toCr` and `fromCr` bytes after Cb. `x` and `y` are eighths of a sample. */
+/** The taps for pairs `x` eighths of a sample to the right, in a row that counts for `share` eighths. @inline */
+export function rowTaps(x: i32, share: i32): v128 {
+  return i16x8.splat(<i16> (((8 - x) | x << 8) * share));
+}
+
+/** @inline */
+export function bilinear(upper: v128, upperTaps: v128, lower: v128, lowerTaps: v128): v128 {
+  return i16x8.relaxed_q15mulr_s(
+    i16x8.add(dotBytes(upper, upperTaps), dotBytes(lower, lowerTaps)),
+    v128.load(ONE_64TH),
+  );
+}
+
+/** @inline */
+export function storeCbAndCr(to: usize, toCr: usize, cb: v128, cr: v128): void {
+  const samples = v128.xor(i8x16.narrow_i16x8_s(cb, cr), signBits());
+  v128.store64_lane(to, samples, 0);
+  v128.store64_lane(to + toCr, samples, 1);
+}
+
+/** Cr lies `toCr` and `fromCr` bytes after Cb. `x` and `y` are eighths of a sample. @inline */
 function interpolateChroma8(
   to: usize,
   toCr: usize,
@@ -108,18 +129,12 @@ function interpolateChroma8(
   x: i32,
   y: i32,
 ): void {
-  const across = (8 - x) | x << 8;
-  const upper = i16x8.splat(<i16> (across * (8 - y))), lower = i16x8.splat(<i16> (across * y));
-  const one64th = i16x8.splat(512);
+  const upper = rowTaps(x, 8 - y), lower = rowTaps(x, y);
   let cb = pairsAt(from), cr = pairsAt(from + fromCr);
   do {
     from += stride;
     const nextCb = pairsAt(from), nextCr = pairsAt(from + fromCr);
-    const sumCb = i16x8.relaxed_q15mulr_s(i16x8.add(dotBytes(cb, upper), dotBytes(nextCb, lower)), one64th);
-    const sumCr = i16x8.relaxed_q15mulr_s(i16x8.add(dotBytes(cr, upper), dotBytes(nextCr, lower)), one64th);
-    const samples = v128.xor(i8x16.narrow_i16x8_s(sumCb, sumCr), signBits());
-    v128.store64_lane(to, samples, 0);
-    v128.store64_lane(to + toCr, samples, 1);
+    storeCbAndCr(to, toCr, bilinear(cb, upper, nextCb, lower), bilinear(cr, upper, nextCr, lower));
     cb = nextCb;
     cr = nextCr;
     to += toStride;
@@ -163,10 +178,7 @@ export function interpolateChroma<T>(
   x: i32,
   y: i32,
 ): void {
-  if ((x | y) == 0) {
-    copyBlock<T>(to, toStride, from, stride, 8, rows);
-    copyBlock<T>(to + toCr, toStride, from + fromCr, stride, 8, rows);
-  } else if (sizeof<T>() == 1) {
+  if (sizeof<T>() == 1) {
     interpolateChroma8(to, toCr, toStride, from, fromCr, stride, rows, x, y);
   } else {
     interpolateChromaDeep(to, toStride, from, stride, rows, x, y);

@@ -18,6 +18,7 @@ import { RESIDUAL, scratch } from "../scratch.ts";
 import { addBlocks } from "./add_residual.ts";
 import { predictInter } from "./inter.ts";
 import { reconstructIntra } from "./intra.ts";
+import { enterFrames } from "./references.ts";
 import { prefetchReferences, prefetchRows } from "../prefetch.ts";
 
 /** Rows below a block that interpolation reads: three of luma, or one of chroma with its offset between fields. */
@@ -42,6 +43,7 @@ function reconstructMacroblock<T>(frame: usize, x: i32, y: i32, transforms: bool
 /** @param transforms Whether the residual is still to be made from coefficients. */
 function reconstructBand(picture: usize, frame: usize, band: i32, transforms: bool): void {
   enterPicture(picture);
+  enterFrames(frame);
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
     for (let y = top; y < top + pairRows; y++) {

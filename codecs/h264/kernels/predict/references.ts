@@ -1,0 +1,52 @@
+/** The partition that is being predicted, and where the samples of its reference pictures lie. */
+
+import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME } from "../../../kernels/descriptors.ts";
+import { planeAddress, planeHeight, planeStride } from "../../../kernels/frame.ts";
+import { referenceFrame } from "../../../kernels/picture.ts";
+import { bitField } from "../../../kernels/words.ts";
+import { REFERENCE_INDEX_MASK, REFERENCE_STRUCTURE_SHIFT } from "../../layout/slices.ts";
+import { Picture } from "../picture.ts";
+
+/** Of the copy of a block that hangs over the edge. */
+export const PADDED_STRIDE: usize = 64;
+
+/** The partition that is being predicted, in luma samples of its frame or field. */
+export class Partition {
+  static x: i32 = 0;
+  static y: i32 = 0;
+  static width: i32 = 0;
+  static height: i32 = 0;
+}
+
+/** What all frames of the picture's format share. */
+export class Frames {
+  static lumaStride: usize = 0;
+  static chromaStride: usize = 0;
+  /** Bytes from Cb to Cr. */
+  static toCr: usize = 0;
+  static height: i32 = 0;
+}
+
+export function enterFrames(frame: usize): void {
+  Frames.lumaStride = planeStride(frame, 0);
+  Frames.chromaStride = planeStride(frame, 1);
+  Frames.toCr = planeAddress(frame, 2) - planeAddress(frame, 1);
+  Frames.height = planeHeight(frame, 0);
+}
+
+/** 1 if a REFERENCE_PICTURE is a field, else 0. @inline */
+export function fieldShift(picture: i32): i32 {
+  return <i32> (bitField(picture, REFERENCE_STRUCTURE_SHIFT, 2) != STRUCTURE_FRAME);
+}
+
+/** The first sample of a plane of a REFERENCE_PICTURE. @inline */
+export function firstSample(picture: i32, plane: i32, frameStride: usize): usize {
+  const frame = referenceFrame(Picture.descriptor, picture & REFERENCE_INDEX_MASK);
+  const isBottom = bitField(picture, REFERENCE_STRUCTURE_SHIFT, 2) == STRUCTURE_BOTTOM_FIELD;
+  return planeAddress(frame, plane) + select<usize>(frameStride, 0, isBottom);
+}
+
+/** Whether a block with these margins at its four sides, any of which may be negative, lies in its plane. @inline */
+export function isInside(left: i32, top: i32, right: i32, bottom: i32): bool {
+  return (left | top | right | bottom) >= 0;
+}
