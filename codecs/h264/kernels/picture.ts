@@ -13,7 +13,7 @@ import {
   STRUCTURE_BOTTOM_FIELD,
   STRUCTURE_FRAME,
 } from "../../kernels/descriptors.ts";
-import { planeAddress, planeStride } from "../../kernels/frame.ts";
+import { planeAddress, planeHeight, planeStride } from "../../kernels/frame.ts";
 import { section } from "../../kernels/picture.ts";
 import { word, wordAt } from "../../kernels/words.ts";
 import { EDGES_WORDS } from "../layout/edges.ts";
@@ -116,6 +116,26 @@ export function referenceList(slice: usize, list: i32, isFieldMacroblock: bool, 
   return Picture.references + <usize> (word(slice, SLICE_FIRST_REFERENCE) + index) * REFERENCE_BYTES;
 }
 
+/** The frame that the kernel writes. Reference frames have the same strides and distances between planes. */
+export class Frame {
+  static luma: usize = 0;
+  static cb: usize = 0;
+  /** Bytes from Cb to Cr. */
+  static toCr: usize = 0;
+  static lumaStride: usize = 0;
+  static chromaStride: usize = 0;
+  static height: i32 = 0;
+}
+
+export function enterFrame(frame: usize): void {
+  Frame.luma = planeAddress(frame, 0);
+  Frame.cb = planeAddress(frame, 1);
+  Frame.toCr = planeAddress(frame, 2) - Frame.cb;
+  Frame.lumaStride = planeStride(frame, 0);
+  Frame.chromaStride = planeStride(frame, 1);
+  Frame.height = planeHeight(frame, 0);
+}
+
 /** Where a macroblock's samples lie. Its rows are every other row of the frame if it belongs to a field. */
 export class Samples {
   static luma: usize = 0;
@@ -131,17 +151,17 @@ export function planeSamples(plane: i32): usize {
 }
 
 /** Points `Samples` at a macroblock. Samples are of type T. @inline */
-export function locateSamples<T>(frame: usize, x: i32, y: i32, isFieldMacroblock: bool): void {
+export function locateSamples<T>(x: i32, y: i32, isFieldMacroblock: bool): void {
   const isField = <i32> isFieldMacroblock | <i32> (Picture.structure != STRUCTURE_FRAME);
   const parity = select<i32>(y & 1, <i32> (Picture.structure == STRUCTURE_BOTTOM_FIELD), isFieldMacroblock);
   const row = (y >> <i32> isFieldMacroblock) << isField;
-  const lumaStride = planeStride(frame, 0), chromaStride = planeStride(frame, 1);
+  const lumaStride = Frame.lumaStride, chromaStride = Frame.chromaStride;
   const isSubsampled = Picture.chromaRows != 0;
   const chroma = <usize> (row * select<i32>(Picture.chromaRows, 16, isSubsampled) + parity) * chromaStride +
     <usize> (x << select<i32>(3, 4, isSubsampled)) * sizeof<T>();
-  Samples.luma = planeAddress(frame, 0) + <usize> (row * 16 + parity) * lumaStride + <usize> x * 16 * sizeof<T>();
-  Samples.cb = planeAddress(frame, 1) + chroma;
-  Samples.cr = planeAddress(frame, 2) + chroma;
+  Samples.luma = Frame.luma + <usize> (row * 16 + parity) * lumaStride + <usize> x * 16 * sizeof<T>();
+  Samples.cb = Frame.cb + chroma;
+  Samples.cr = Frame.cb + Frame.toCr + chroma;
   Samples.lumaStride = lumaStride << isField;
   Samples.chromaStride = chromaStride << isField;
 }

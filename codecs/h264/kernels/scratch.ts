@@ -13,8 +13,10 @@ export const COEFFICIENTS: usize = 0;
 export const RESIDUAL: usize = COEFFICIENTS + 4096;
 /** How to scale the coefficients of each plane. */
 export const SCALERS: usize = RESIDUAL + 1536;
+/** LevelScale for each matrix of a set and each QP modulo 6. */
+export const LEVEL_SCALES: usize = SCALERS + 64;
 /** A copy of a reference block that hangs over the picture's edge: of luma, or of Cb and Cr for each list. */
-export const PADDED_REFERENCE: usize = SCALERS + 64;
+export const PADDED_REFERENCE: usize = LEVEL_SCALES + 9216;
 /** The horizontal sums that the centre position is interpolated from. */
 export const HORIZONTAL_SUMS: usize = PADDED_REFERENCE + 4608;
 /** The prediction from list 1, for each plane. */

@@ -17,7 +17,16 @@ import {
 } from "../../layout/edges.ts";
 import { TOOL_DEBLOCKING, TOOL_LOSSLESS } from "../../layout/parameters.ts";
 import { lanesOf, pickBytes } from "../bit_masks.ts";
-import { bandTop, EDGES_BYTES, edgesAt, enterPicture, locateSamples, Picture, Samples } from "../picture.ts";
+import {
+  bandTop,
+  EDGES_BYTES,
+  edgesAt,
+  enterFrame,
+  enterPicture,
+  locateSamples,
+  Picture,
+  Samples,
+} from "../picture.ts";
 import { prefetchRows } from "../prefetch.ts";
 import { Edge, horizontalChromaEdge, horizontalLumaEdge, verticalChromaEdge, verticalLumaEdge } from "./edge.ts";
 import { keepLossless } from "./lossless.ts";
@@ -197,24 +206,25 @@ function filterHorizontalEdges<T>(edges: usize, x: i32, y: i32): void {
   }
 }
 
-function deblockMacroblock<T>(frame: usize, edges: usize, x: i32, y: i32): void {
+function deblockMacroblock<T>(edges: usize, x: i32, y: i32): void {
   const isField = (word(edges, EDGES_QPS) & EDGES_FIELD) != 0, mayBeLossless = (Picture.tools & TOOL_LOSSLESS) != 0;
   Edge.alphaOffset = load<i8>(wordAt(edges, EDGES_EXTRAS));
   Edge.betaOffset = load<i8>(wordAt(edges, EDGES_EXTRAS), 1);
-  if (mayBeLossless) keepLossless<T>(frame, x, y, true);
-  locateSamples<T>(frame, x, y, isField);
+  if (mayBeLossless) keepLossless<T>(x, y, true);
+  locateSamples<T>(x, y, isField);
   if (word(edges, EDGES_VERTICAL) != 0) filterVerticalEdges<T>(edges, x, y);
   if (mayBeLossless) {
-    keepLossless<T>(frame, x, y, false);
-    locateSamples<T>(frame, x, y, isField);
+    keepLossless<T>(x, y, false);
+    locateSamples<T>(x, y, isField);
   }
   if (word(edges, EDGES_HORIZONTAL) != 0) filterHorizontalEdges<T>(edges, x, y);
-  if (mayBeLossless) keepLossless<T>(frame, x, y, false);
+  if (mayBeLossless) keepLossless<T>(x, y, false);
 }
 
 export function deblock(picture: usize, frame: usize, band: i32, _filter: i32): void {
   enterPicture(picture);
   if (!(Picture.tools & TOOL_DEBLOCKING)) return;
+  enterFrame(frame);
   maps = MAPS + (Picture.chromaRows == 16 ? 0 : MAP_COUNT * MAP_BYTES);
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
@@ -223,8 +233,8 @@ export function deblock(picture: usize, frame: usize, band: i32, _filter: i32): 
       for (let y = top; y < top + pairRows; y++) {
         const edges = edgesAt(x, y);
         if ((word(edges, EDGES_VERTICAL) | word(edges, EDGES_HORIZONTAL)) == 0) continue;
-        if (Picture.isDeep) deblockMacroblock<u16>(frame, edges, x, y);
-        else deblockMacroblock<u8>(frame, edges, x, y);
+        if (Picture.isDeep) deblockMacroblock<u16>(edges, x, y);
+        else deblockMacroblock<u8>(edges, x, y);
       }
     }
   }

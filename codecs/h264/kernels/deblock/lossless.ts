@@ -12,7 +12,7 @@ const KEPT_STRIDE: usize = 32;
  * Saves, or else puts back, the lossless macroblocks that filtering the one at (x, y) can touch. Samples are of
  * type T. This moves `Samples`.
  */
-export function keepLossless<T>(frame: usize, x: i32, y: i32, saves: bool): void {
+export function keepLossless<T>(x: i32, y: i32, saves: bool): void {
   const pairRows = <i32> Picture.isMbaff;
   const planes = Picture.chromaRows != 0 ? 3 : Picture.fullPlanes;
   let kept = scratch(LOSSLESS_SAMPLES);
@@ -20,7 +20,7 @@ export function keepLossless<T>(frame: usize, x: i32, y: i32, saves: bool): void
     for (let column = max(0, x - 1); column <= x; column++) {
       const flags = word(edgesAt(column, row), EDGES_QPS);
       if (!(flags & EDGES_LOSSLESS)) continue;
-      locateSamples<T>(frame, column, row, (flags & EDGES_FIELD) != 0);
+      locateSamples<T>(column, row, (flags & EDGES_FIELD) != 0);
       for (let plane = 0; plane < planes; plane++, kept += 16 * KEPT_STRIDE) {
         const isFull = plane < Picture.fullPlanes, stride = isFull ? Samples.lumaStride : Samples.chromaStride;
         const bytes = (isFull ? 16 : 8) * sizeof<T>(), rows = isFull ? 16 : Picture.chromaRows;

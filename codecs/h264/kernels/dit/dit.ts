@@ -9,7 +9,6 @@ import {
   PLACE_MASK,
   PLACE_PLANE_SHIFT,
   RESIDUAL_BLOCK_BYTES,
-  SCALING_MATRIX_BYTES,
   SCALING_SET_BYTES,
 } from "../../layout/coefficients.ts";
 import {
@@ -35,24 +34,20 @@ import { COEFFICIENTS, SCALERS, scratch } from "../scratch.ts";
 import { spreadDc, transform420Dc, transform422Dc, transformLumaDc } from "./dc_transform.ts";
 import { bypassTransform, inverseTransform } from "./inverse_transform.ts";
 import { accumulateResidual } from "./lossless.ts";
-import { normsFor, ONES } from "./scaling.ts";
+import { forgetScalingSet, levelScales, ONES, useScalingSet } from "./scaling.ts";
 
-// A scaler makes (level * weight * norm << shift) + 32 >> 6 of a level. Each plane has one, and the DC places too.
-const SCALER_WEIGHTS = 0;
-const SCALER_NORMS = 1;
-const SCALER_SHIFT = 2;
-const SCALER_WORDS = 4;
+// A scaler makes (level * LevelScale << shift) + 32 >> 6 of a level. Each plane has one, and the DC places too.
+// It is the address of the table below the shift.
+const SCALER_BYTES = 8;
 
 /** @inline */
-function scalerOf(plane: i32): usize {
-  return wordAt(scratch(SCALERS), plane * SCALER_WORDS);
+function setScaler(plane: i32, scales: usize, shift: i32): void {
+  store<u64>(scratch(SCALERS) + plane * SCALER_BYTES, <u64> shift << 32 | <u32> scales);
 }
 
 /** @inline */
-function setScaler(plane: i32, weights: usize, norms: usize, shift: i32): void {
-  setWord(scalerOf(plane), SCALER_WEIGHTS, weights);
-  setWord(scalerOf(plane), SCALER_NORMS, norms);
-  setWord(scalerOf(plane), SCALER_SHIFT, shift);
+function matrixOf(info: i32, plane: i32, is8x8: bool): i32 {
+  return 6 * <i32> is8x8 + 3 * <i32> ((info & MB_TYPE_MASK) == TYPE_INTER) + plane;
 }
 
 /** QP′ of a plane. @inline */
@@ -66,13 +61,12 @@ function uses8x8(info: i32, plane: i32): bool {
 }
 
 /** @inline */
-function prepareScaler(macroblock: usize, info: i32, plane: i32, set: usize): void {
+function prepareScaler(macroblock: usize, info: i32, plane: i32): void {
   if (info & MB_BYPASS) {
-    setScaler(plane, ONES, ONES, 6);
+    setScaler(plane, ONES, 6);
   } else {
     const qp = qpOf(macroblock, plane), is8x8 = uses8x8(info, plane);
-    const matrix = 6 * <i32> is8x8 + 3 * <i32> ((info & MB_TYPE_MASK) == TYPE_INTER) + plane;
-    setScaler(plane, set + matrix * SCALING_MATRIX_BYTES, normsFor(is8x8, qp % 6), qp / 6 + 2 * <i32> !is8x8);
+    setScaler(plane, levelScales(matrixOf(info, plane, is8x8), qp % 6), qp / 6 + 2 * <i32> !is8x8);
   }
 }
 
@@ -95,10 +89,9 @@ function clear(at: usize, bytes: usize): void {
 function scatter<C>(to: usize, coefficient: usize, count: i32): void {
   for (const end = wordAt(coefficient, count); coefficient < end; coefficient += 4) {
     const packed = load<i32>(coefficient), place = packed & PLACE_MASK;
-    const scaler = scalerOf(place >> PLACE_PLANE_SHIFT);
-    const weight = <i32> load<u8>(word(scaler, SCALER_WEIGHTS) + (place & 63));
-    const norm = <i32> load<u8>(word(scaler, SCALER_NORMS) + (place & 63));
-    const value = ((packed >> LEVEL_SHIFT) * weight * norm << word(scaler, SCALER_SHIFT)) + 32 >> 6;
+    const scaler = load<u64>(scratch(SCALERS) + (place >> PLACE_PLANE_SHIFT) * SCALER_BYTES);
+    const scale = <i32> load<u16>(<usize> scaler + 2 * (place & 63));
+    const value = ((packed >> LEVEL_SHIFT) * scale << <i32> (scaler >> 32)) + 32 >> 6;
     store<C>(to + place * sizeof<C>(), <C> value);
   }
 }
@@ -113,8 +106,7 @@ function finishDc<C>(macroblock: usize, info: i32, plane: i32): void {
     return;
   }
   const qp = qpOf(macroblock, plane) + (is422 ? 3 : 0);
-  const weight = <i32> load<u8>(word(scalerOf(plane), SCALER_WEIGHTS));
-  const scale = weight * <i32> load<u8>(normsFor(false, qp % 6)) << <i32> (qp / 6);
+  const scale = <i32> load<u16>(levelScales(matrixOf(info, plane, false), qp % 6)) << <i32> (qp / 6);
   if (isFull) transformLumaDc<C>(blocks, levels, scale);
   else if (is422) transform422Dc<C>(blocks, levels, scale);
   else transform420Dc<C>(blocks, levels, scale);
@@ -126,15 +118,16 @@ function transformAs<C>(macroblock: usize, residual: usize): void {
   const coefficients = scratch(COEFFICIENTS), blockBytes = <usize> sizeof<C>() << PLACE_BLOCK_SHIFT;
   const set = section(Picture.descriptor, SECTION_SCALING) +
     word(sliceAt(word(macroblock, MB_SLICE)), SLICE_SCALING_SET) * SCALING_SET_BYTES;
+  useScalingSet(set);
   const planes = blocks < 16 ? 1 : 3;
-  for (let plane = 0; plane < planes; plane++) prepareScaler(macroblock, info, plane, set);
-  setScaler(PLACE_DC >> PLACE_PLANE_SHIFT, ONES, ONES, 6);
+  for (let plane = 0; plane < planes; plane++) prepareScaler(macroblock, info, plane);
+  setScaler(PLACE_DC >> PLACE_PLANE_SHIFT, ONES, 6);
   for (let left = blocks; left != 0; left &= left - 1) clear(coefficients + ctz(left) * blockBytes, blockBytes);
-  clear(coefficients + PLACE_DC * sizeof<C>(), blockBytes);
+  const firstDcPlane = type == TYPE_INTRA_16X16 ? 0 : type == TYPE_PCM ? planes : Picture.fullPlanes;
+  if (firstDcPlane < planes) clear(coefficients + PLACE_DC * sizeof<C>(), blockBytes);
 
   const first = wordAt(section(Picture.descriptor, SECTION_COEFFICIENTS), word(macroblock, MB_FIRST_COEFFICIENT));
   scatter<C>(coefficients, first, coded >>> CODED_COUNT_SHIFT);
-  const firstDcPlane = type == TYPE_INTRA_16X16 ? 0 : type == TYPE_PCM ? planes : Picture.fullPlanes;
   for (let plane = firstDcPlane; plane < planes; plane++) finishDc<C>(macroblock, info, plane);
 
   for (let left = blocks, to = residual; left != 0; left &= left - 1, to += RESIDUAL_BLOCK_BYTES) {
@@ -158,6 +151,7 @@ export function storedResidual(macroblock: usize): usize {
 
 export function dit(picture: usize, band: i32): void {
   enterPicture(picture);
+  forgetScalingSet();
   const end = macroblockAt(0, bandTop(band + 1));
   for (let macroblock = macroblockAt(0, bandTop(band)); macroblock < end; macroblock += MB_BYTES) {
     if (word(macroblock, MB_CODED) & 0xffff) transformMacroblock(macroblock, storedResidual(macroblock));

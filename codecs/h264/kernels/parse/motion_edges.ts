@@ -22,7 +22,8 @@ function excess(a: v128, b: v128, tolerance: v128): v128 {
 export function wholesMoveApart(context: usize, neighbour: usize, isField: bool): i32 {
   const own = v128.load(context, MOTION_SUMMARY), other = v128.load(neighbour, MOTION_SUMMARY);
   const crossed = v128.shuffle<u32>(other, other, 2, 3, 0, 1), tolerance = tolerances(isField);
-  return <i32> v128.any_true(excess(own, other, tolerance)) & <i32> v128.any_true(excess(own, crossed, tolerance));
+  // The optimiser would turn `&` into a branch, which is often mispredicted.
+  return <i32> v128.any_true(excess(own, other, tolerance)) * <i32> v128.any_true(excess(own, crossed, tolerance));
 }
 
 /** One row of vectors of the blocks on the left of, or above, a macroblock's own. @inline */

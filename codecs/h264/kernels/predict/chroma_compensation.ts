@@ -2,10 +2,10 @@
 
 import { copyClamped } from "../../../kernels/frame.ts";
 import { REFERENCE_CHROMA_OFFSET_SHIFT } from "../../layout/slices.ts";
-import { Picture, Samples } from "../picture.ts";
+import { Frame, Picture, Samples } from "../picture.ts";
 import { PADDED_REFERENCE, scratch } from "../scratch.ts";
 import { bilinear, interpolateChroma, pairsAt, rowTaps, storeCbAndCr } from "./interpolation.ts";
-import { fieldShift, firstSample, Frames, isInside, PADDED_STRIDE, Partition } from "./references.ts";
+import { fieldShift, firstSample, isInside, PADDED_STRIDE, Partition } from "./references.ts";
 
 const PADDED_CR: usize = 17 * PADDED_STRIDE;
 
@@ -29,7 +29,7 @@ function padChroma<T>(padded: usize, samples: usize, rows: i32, x: i32, y: i32):
     height = (Partition.height >> chromaShiftY()) + 1;
   const stride = Chroma.stride;
   copyClamped<T>(padded, PADDED_STRIDE, samples, stride, columns, rows, x, y, width, height);
-  copyClamped<T>(padded + PADDED_CR, PADDED_STRIDE, samples + Frames.toCr, stride, columns, rows, x, y, width, height);
+  copyClamped<T>(padded + PADDED_CR, PADDED_STRIDE, samples + Frame.toCr, stride, columns, rows, x, y, width, height);
   Chroma.cb = padded;
   Chroma.toCr = PADDED_CR;
   Chroma.stride = PADDED_STRIDE;
@@ -37,17 +37,17 @@ function padChroma<T>(padded: usize, samples: usize, rows: i32, x: i32, y: i32):
 
 /** Fills `Chroma`. A block that hangs over the edge is copied to the half of the scratch area that `list` picks. @inline */
 function findChroma<T>(picture: i32, vector: i32, list: i32): void {
-  const samples = firstSample(picture, 1, Frames.chromaStride), shiftY = chromaShiftY();
-  const rows = Frames.height >> (fieldShift(picture) + shiftY);
+  const samples = firstSample(picture, 1, Frame.chromaStride), shiftY = chromaShiftY();
+  const rows = Frame.height >> (fieldShift(picture) + shiftY);
   const eighthsY = ((vector >> 16) << (1 - shiftY)) + (picture >> REFERENCE_CHROMA_OFFSET_SHIFT);
   const x = (Partition.x >> 1) + (vector << 16 >> 19), y = (Partition.y >> shiftY) + (eighthsY >> 3);
   const right = (Picture.columns << 3) - (Partition.width >> 1) - x, bottom = rows - (Partition.height >> shiftY) - y;
-  const stride = Frames.chromaStride << fieldShift(picture);
+  const stride = Frame.chromaStride << fieldShift(picture);
   Chroma.x = vector & 7;
   Chroma.y = eighthsY & 7;
   Chroma.stride = stride;
   Chroma.cb = samples + y * stride + x * sizeof<T>();
-  Chroma.toCr = Frames.toCr;
+  Chroma.toCr = Frame.toCr;
   // The row below is read even where its weight is 0.
   if (!isInside(x, y, right - <i32> ((vector & 7) != 0), bottom - 1)) {
     padChroma<T>(scratch(PADDED_REFERENCE) + list * 2 * PADDED_CR, samples, rows, x, y);
@@ -80,7 +80,7 @@ export function blendChroma(to: usize, picture0: i32, vector0: i32, picture1: i3
     const cb = mix(bilinear(cb0, upper0, nextCb0, lower0), bilinear(cb1, upper1, nextCb1, lower1), weights);
     const nextCr0 = pairsAt(from0 + toCr0), nextCr1 = pairsAt(from1 + Chroma.toCr);
     const cr = mix(bilinear(cr0, upper0, nextCr0, lower0), bilinear(cr1, upper1, nextCr1, lower1), weights);
-    storeCbAndCr(to, Frames.toCr, cb, cr);
+    storeCbAndCr(to, Frame.toCr, cb, cr);
     cb0 = nextCb0;
     cb1 = nextCb1;
     cr0 = nextCr0;

@@ -1,11 +1,11 @@
 /** Prediction of a partition's luma, or 4:4:4 chroma, from one reference picture (8.4.2.2.1). Samples are of type T. */
 
 import { copyClamped } from "../../../kernels/frame.ts";
-import { Picture, planeDepth } from "../picture.ts";
+import { Frame, Picture, planeDepth } from "../picture.ts";
 import { PADDED_REFERENCE, scratch } from "../scratch.ts";
 import { interpolateLuma } from "./interpolation.ts";
 import { Deep } from "./luma_deep.ts";
-import { fieldShift, firstSample, Frames, isInside, PADDED_STRIDE, Partition } from "./references.ts";
+import { fieldShift, firstSample, isInside, PADDED_STRIDE, Partition } from "./references.ts";
 
 /** Copies the partition at (x, y) with the samples around it, and returns the address of its first. */
 function padFullPlane<T>(samples: usize, stride: usize, rows: i32, x: i32, y: i32): usize {
@@ -16,12 +16,12 @@ function padFullPlane<T>(samples: usize, stride: usize, rows: i32, x: i32, y: i3
 
 /** Predicts a plane that is interpolated like luma. @param picture REFERENCE_PICTURE. */
 export function compensateFullPlane<T>(to: usize, toStride: usize, plane: i32, picture: i32, vector: i32): void {
-  const samples = firstSample(picture, plane, Frames.lumaStride), rows = Frames.height >> fieldShift(picture);
+  const samples = firstSample(picture, plane, Frame.lumaStride), rows = Frame.height >> fieldShift(picture);
   const width = Partition.width, height = Partition.height;
   const x = Partition.x + (vector << 16 >> 18), y = Partition.y + (vector >> 18);
   const right = (Picture.columns << 4) - width - x, bottom = rows - height - y;
   const fractionX = vector & 3, fractionY = vector >> 16 & 3;
-  let stride = Frames.lumaStride << fieldShift(picture);
+  let stride = Frame.lumaStride << fieldShift(picture);
   let from = samples + y * stride + x * sizeof<T>();
   if (!isInside(x - 2, y - 2, right - 3, bottom - 3)) {
     const tapsX = <i32> (fractionX != 0), tapsY = <i32> (fractionY != 0);

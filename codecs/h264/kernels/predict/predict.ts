@@ -13,22 +13,22 @@ import {
   VECTOR_SET_WORDS,
 } from "../../layout/macroblocks.ts";
 import { storedResidual, transformMacroblock } from "../dit/dit.ts";
-import { bandTop, enterPicture, locateSamples, macroblockAt, MB_BYTES, Picture } from "../picture.ts";
+import { forgetScalingSet } from "../dit/scaling.ts";
+import { bandTop, enterFrame, enterPicture, locateSamples, macroblockAt, MB_BYTES, Picture } from "../picture.ts";
 import { RESIDUAL, scratch } from "../scratch.ts";
 import { addBlocks } from "./add_residual.ts";
 import { predictInter } from "./inter.ts";
 import { reconstructIntra } from "./intra.ts";
-import { enterFrames } from "./references.ts";
 import { prefetchReferences, prefetchRows } from "../prefetch.ts";
 
 /** Rows below a block that interpolation reads: three of luma, or one of chroma with its offset between fields. */
 const INTERPOLATION_ROWS = 4;
 
-function reconstructMacroblock<T>(frame: usize, x: i32, y: i32, transforms: bool): void {
+function reconstructMacroblock<T>(x: i32, y: i32, transforms: bool): void {
   const macroblock = macroblockAt(x, y);
   const info = word(macroblock, MB_INFO), blocks = word(macroblock, MB_CODED) & 0xffff;
   const residual = transforms ? scratch(RESIDUAL) : storedResidual(macroblock);
-  locateSamples<T>(frame, x, y, (info & MB_FIELD) != 0);
+  locateSamples<T>(x, y, (info & MB_FIELD) != 0);
   if ((info & MB_TYPE_MASK) != TYPE_INTER) {
     if (blocks != 0 && transforms) transformMacroblock(macroblock, residual);
     reconstructIntra<T>(macroblock, blocks, residual);
@@ -43,7 +43,8 @@ function reconstructMacroblock<T>(frame: usize, x: i32, y: i32, transforms: bool
 /** @param transforms Whether the residual is still to be made from coefficients. */
 function reconstructBand(picture: usize, frame: usize, band: i32, transforms: bool): void {
   enterPicture(picture);
-  enterFrames(frame);
+  enterFrame(frame);
+  forgetScalingSet();
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
     for (let y = top; y < top + pairRows; y++) {
@@ -52,8 +53,8 @@ function reconstructBand(picture: usize, frame: usize, band: i32, transforms: bo
     }
     for (let x = 0; x < Picture.columns; x++) {
       for (let y = top; y < top + pairRows; y++) {
-        if (Picture.isDeep) reconstructMacroblock<u16>(frame, x, y, transforms);
-        else reconstructMacroblock<u8>(frame, x, y, transforms);
+        if (Picture.isDeep) reconstructMacroblock<u16>(x, y, transforms);
+        else reconstructMacroblock<u8>(x, y, transforms);
       }
     }
   }

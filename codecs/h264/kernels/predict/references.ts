@@ -1,7 +1,7 @@
 /** The partition that is being predicted, and where the samples of its reference pictures lie. */
 
 import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME } from "../../../kernels/descriptors.ts";
-import { planeAddress, planeHeight, planeStride } from "../../../kernels/frame.ts";
+import { planeAddress } from "../../../kernels/frame.ts";
 import { referenceFrame } from "../../../kernels/picture.ts";
 import { bitField } from "../../../kernels/words.ts";
 import { REFERENCE_INDEX_MASK, REFERENCE_STRUCTURE_SHIFT } from "../../layout/slices.ts";
@@ -16,22 +16,6 @@ export class Partition {
   static y: i32 = 0;
   static width: i32 = 0;
   static height: i32 = 0;
-}
-
-/** What all frames of the picture's format share. */
-export class Frames {
-  static lumaStride: usize = 0;
-  static chromaStride: usize = 0;
-  /** Bytes from Cb to Cr. */
-  static toCr: usize = 0;
-  static height: i32 = 0;
-}
-
-export function enterFrames(frame: usize): void {
-  Frames.lumaStride = planeStride(frame, 0);
-  Frames.chromaStride = planeStride(frame, 1);
-  Frames.toCr = planeAddress(frame, 2) - planeAddress(frame, 1);
-  Frames.height = planeHeight(frame, 0);
 }
 
 /** 1 if a REFERENCE_PICTURE is a field, else 0. @inline */
