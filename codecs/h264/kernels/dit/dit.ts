@@ -1,7 +1,7 @@
 /** Dequantisation and inverse transform of a macroblock (8.5). */
 
 import { section, setSectionBytes } from "../../../kernels/picture.ts";
-import { setWord, word, wordAt } from "../../../kernels/words.ts";
+import { word, wordAt } from "../../../kernels/words.ts";
 import {
   LEVEL_SHIFT,
   PLACE_BLOCK_SHIFT,
