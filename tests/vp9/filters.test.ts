@@ -2,6 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { wordsOf } from "../../codecs/bytes.ts";
+import { FRAME_FILTER_LEVEL } from "../../codecs/vp9/layout/control.ts";
 import { FILTERS } from "../../codecs/vp9/loop_filters.ts";
 import { Meter } from "../../gpu/meter.ts";
 import { metered } from "../../pipeline/bench/metered_run.ts";
@@ -11,7 +13,7 @@ import { fixturePath } from "../helpers/files.ts";
 import { gpuTest } from "../helpers/gpu.ts";
 import { decodeAll, md5OfFrames } from "../helpers/streams.ts";
 
-/** 4 by 3 superblocks, filtered in every frame. */
+/** 4 by 3 superblocks. */
 const COARSE = fixturePath("vp9", "coarse.ivf");
 const samplesOf = (records) => picturesOf(records).map(({ sections: { y, cb, cr } }) => [y, cb, cr]);
 const md5With = async (path, options) => md5OfFrames(await decodeAll(path, { backend: "cpu", threads: 1, ...options }));
@@ -44,11 +46,12 @@ for (const filter of FILTERS) {
 }
 
 gpuTest("VP9's filter takes a dispatch for each step of a wavefront, and the AV1 filters take two", async () => {
+  const filtered = picturesOf(unfiltered).filter(({ sections }) => wordsOf(sections.frame)[FRAME_FILTER_LEVEL] > 0);
   const dispatches = [];
   for (const filter of FILTERS) {
     const meter = new Meter();
     await recordsAfter(inputOf(unfiltered), ["deblock"], { filter, ...metered(["deblock"], meter) });
-    dispatches.push(meter.account("deblock", "deblock", "gpu").dispatches / picturesOf(unfiltered).length);
+    dispatches.push(meter.account("deblock", "deblock", "gpu").dispatches / filtered.length);
   }
   assert.deepEqual(dispatches, [4 + 2 * (3 - 1), 2, 2]);
 });
