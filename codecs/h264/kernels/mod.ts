@@ -10,6 +10,7 @@ import { buildUnavailableContext } from "./parse/context.ts";
 import { buildIntraTables } from "./predict/intra_block.ts";
 
 export { copyRows } from "../../kernels/frame.ts";
+export { prefetched } from "../../kernels/prefetch.ts";
 export { deblock } from "./deblock/deblock.ts";
 export { dit } from "./dit/dit.ts";
 export { parse } from "./parse/parse.ts";

@@ -1,34 +1,22 @@
 /**
- * Brings the rows that a row of macroblocks will read and write into the cache. WebAssembly has no prefetch
- * instruction, but loads in address order stream at full speed, where each block would wait for its own misses.
+ * Brings the rows that a row of macroblocks will read and write into the cache. Macroblocks are too small to fetch
+ * their own lines in time, but whole rows in address order stream at full speed.
  */
 
 import { STRUCTURE_FRAME } from "../../kernels/descriptors.ts";
 import { planeAddress, planeHeight, planeStride } from "../../kernels/frame.ts";
 import { referenceFrame } from "../../kernels/picture.ts";
+import { CACHE_LINE_BYTES, prefetchColumn } from "../../kernels/prefetch.ts";
 import { word } from "../../kernels/words.ts";
 import { MB_FIELD, MB_INFO, MB_REFERENCES, MB_SLICE, MB_TYPE_MASK } from "../layout/macroblocks.ts";
 import { REFERENCE_INDEX_MASK, REFERENCE_PICTURE, SLICE_LIST_LENGTHS } from "../layout/slices.ts";
 import { macroblockAt, Picture, REFERENCE_BYTES, referenceList, sliceAt } from "./picture.ts";
 
-const CACHE_LINE: usize = 64;
 /** Luma rows by which references are fetched ahead, for vectors that point down. */
 const LEAD_ROWS = 16;
 /** How many macroblocks of a row are looked at, and how many of them must use a picture. */
 const SAMPLES = 15;
 const MIN_USES: u32 = 5;
-
-/** Takes what is loaded, so that the loads are not optimised away. */
-let sink = 0;
-
-function touch(from: usize, end: usize): void {
-  let sum = 0;
-  for (; from < end; from += 4 * CACHE_LINE) {
-    sum |= load<i32>(from, 3 * CACHE_LINE) | load<i32>(from) | load<i32>(from, CACHE_LINE) |
-      load<i32>(from, 2 * CACHE_LINE);
-  }
-  sink |= sum;
-}
 
 /** Sixteen luma rows from `top`, and the chroma beside them. */
 export function prefetchRows(frame: usize, top: i32): void {
@@ -36,8 +24,8 @@ export function prefetchRows(frame: usize, top: i32): void {
   const planes = Picture.chromaRows != 0 ? 3 : Picture.fullPlanes;
   for (let plane = 0; plane < planes; plane++) {
     const shift = <i32> (plane > 0 && Picture.chromaRows == 8), stride = planeStride(frame, plane);
-    const from = planeAddress(frame, plane) + (top >> shift) * stride;
-    touch(from, from + (16 >> shift) * stride - 3 * CACHE_LINE);
+    const lines = (16 >> shift) * <i32> stride / CACHE_LINE_BYTES;
+    prefetchColumn(planeAddress(frame, plane) + (top >> shift) * stride, CACHE_LINE_BYTES, lines);
   }
 }
 
