@@ -141,6 +141,11 @@ async function drainInto(
   }
 }
 
+/** An earlier stage's failure is passed on as it came, so that the message does not grow along the pipe. */
+function rootFailure(error: PelpipeError): PelpipeError {
+  return new PelpipeError(error.kind, error.message.replace(/^.*an earlier stage failed: /s, ""));
+}
+
 export async function runStages(command: Stage | "decode", path: string, options: SharedOptions): Promise<void> {
   const format = outputFormat(options, command === "decode" ? "y4m" : "records");
   checkRequest(command, format, options);
@@ -161,7 +166,7 @@ export async function runStages(command: Stage | "decode", path: string, options
       output.close();
       throw error;
     }
-    if (error instanceof PelpipeError) output.fail?.(error);
+    if (error instanceof PelpipeError) output.fail?.(rootFailure(error));
     throw abandonOutput(output, error);
   }
   const concealed = damage.toError();

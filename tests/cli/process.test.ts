@@ -21,11 +21,15 @@ test("a reader that closes the pipe ends the writers quietly", () => {
 });
 
 test("a stage that dies makes every later stage fail with a message", () => {
-  const script = 'pelpipe parse "$1" | head -c 30000 | pelpipe dit | pelpipe predict --md5; echo "${PIPESTATUS[*]:2}"';
+  const script =
+    'pelpipe parse "$1" | head -c 30000 | pelpipe dit | pelpipe predict | pelpipe deblock --md5; echo "${PIPESTATUS[*]:2}"';
   const { stdout, stderr } = shell(script, [STREAM]);
-  assert.equal(stdout, "1 1\n");
+  assert.equal(stdout, "1 1 1\n");
   assert.match(stderr, /pelpipe dit: standard input: the record stream is cut short/);
-  assert.match(stderr, /pelpipe predict: standard input: an earlier stage failed: .*cut short/);
+  assert.match(
+    stderr,
+    /pelpipe deblock: standard input: an earlier stage failed: standard input: the record stream is cut/,
+  );
 });
 
 test("a refusal keeps its exit status to the end of the pipe", () => {
