@@ -126,7 +126,7 @@ function setupSection(header: FrameHeader, history: History, data: Uint8Array): 
   words[s.SETUP_TILE_ROWS_LOG2] = header.tileRowsLog2;
   bytes.set(map?.treeProbabilities ?? [], 4 * s.SETUP_SEGMENT_TREE_PROBABILITIES);
   bytes.set(map?.predictionProbabilities ?? [], 4 * s.SETUP_SEGMENT_PREDICTION_PROBABILITIES);
-  for (let segment = 0; segment < l.SEGMENTS; segment++) {
+  for (let segment = 0; segment < (header.segmentation ? l.SEGMENTS : 1); segment++) {
     const features = featuresOf(header, segment);
     words[s.SETUP_SEGMENT_REFERENCES + segment] = features.reference ?? -1;
     if (features.skip) words[s.SETUP_SKIPPED_SEGMENTS] |= 1 << segment;

@@ -105,8 +105,8 @@ function paintCodedTransforms(picture: usize, superblock: i32, plane: i32): void
     const kind = word(record, TRANSFORM_KIND), place = word(record, TRANSFORM_PLACE);
     if (kind >>> KIND_COUNT == 0 || bitField(kind, KIND_PLANE, 2) != plane) continue;
     const units = 1 << bitField(kind, KIND_SIZE, 2);
-    const first = (across(xOf(place), yOf(place)) >> 2) - originAcross,
-      start = (along(xOf(place), yOf(place)) >> 2) - originAlong;
+    const first = (across(xOf(place), yOf(place)) >> 2) - originAcross;
+    const start = (along(xOf(place), yOf(place)) >> 2) - originAlong;
     const span = spanMask(start, start + units);
     paint(scratch + FLAGS, first, span, CODED);
     paint(scratch + FLAGS, first + units - 1, span, CODED);
@@ -123,8 +123,8 @@ function joinSides(lines: usize, filter: i32): void {
   for (let offset: usize = 0; offset < <usize> EDGE_DIRECTION_BYTES; offset += EDGE_LINE_BYTES) {
     const at = scratch + offset;
     const after = v128.load(at, STRENGTHS), before = v128.load(at, STRENGTHS - EDGE_LINE_BYTES);
-    const flags = v128.load(at, FLAGS),
-      isCoded = hasFlag(v128.or(flags, v128.load(at, FLAGS - EDGE_LINE_BYTES)), CODED);
+    const flags = v128.load(at, FLAGS);
+    const isCoded = hasFlag(v128.or(flags, v128.load(at, FLAGS - EDGE_LINE_BYTES)), CODED);
     const isWanted = v128.or(hasFlag(flags, ALWAYS_FILTERED), v128.and(hasFlag(flags, FILTERED_IF_CODED), isCoded));
     const length = i8x16.min_u(v128.andnot(after, levelBits), v128.andnot(before, levelBits));
     let level = v128.and(after, levelBits);

@@ -24,8 +24,8 @@ export function emitColumns<T>(to: usize, stride: usize, line: usize, side: i32,
   if (sizeof<T>() == 1 && side > 4) {
     const factor = splat16(0x8000 >> shift);
     for (; line < end; line += 32, to += 2 * stride) {
-      const upper = i16x8.relaxed_q15mulr_s(output(line, 0), factor),
-        lower = i16x8.relaxed_q15mulr_s(output(line, 1), factor);
+      const upper = i16x8.relaxed_q15mulr_s(output(line, 0), factor);
+      const lower = i16x8.relaxed_q15mulr_s(output(line, 1), factor);
       if (adds) {
         addResidual8<T>(to, upper, maxima);
         addResidual8<T>(to + stride, lower, maxima);
@@ -60,9 +60,8 @@ export function emitFlat<T>(to: usize, stride: usize, side: i32, dc: i32, shift:
   } else if (side == 4) {
     for (let y = 0; y < 4; y++, to += stride) addResidual4<T>(to, values, maxima);
   } else if (sizeof<T>() == 1 && side > 8) {
-    const up = i8x16.narrow_i16x8_u(values, values),
-      negated = i16x8.neg(values),
-      down = i8x16.narrow_i16x8_u(negated, negated);
+    const up = i8x16.narrow_i16x8_u(values, values), negated = i16x8.neg(values);
+    const down = i8x16.narrow_i16x8_u(negated, negated);
     for (let y = 0; y < side; y++, to += stride) {
       v128.store(to, i8x16.sub_sat_u(i8x16.add_sat_u(v128.load(to), up), down));
       if (side == 32) v128.store(to, i8x16.sub_sat_u(i8x16.add_sat_u(v128.load(to, 16), up), down), 16);

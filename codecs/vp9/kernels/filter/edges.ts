@@ -49,8 +49,8 @@ export function findVp9Edges(map: usize, picture: usize, x: i32, y: i32, plane: 
     const modes = word(block, BLOCK_MODES), place = word(block, BLOCK_PLACE), level = bitField(modes, MODES_LEVEL, 6);
     // Each 8x8 of subsampled chroma follows the first block in it.
     if (level == 0 || (xOf(place) & shiftX) | (yOf(place) & shiftY)) continue;
-    const left = 2 * (xOf(place) & (SUPERBLOCK_CELLS - 1)) >> shiftX,
-      top = 2 * (yOf(place) & (SUPERBLOCK_CELLS - 1)) >> shiftY;
+    const left = 2 * (xOf(place) & (SUPERBLOCK_CELLS - 1)) >> shiftX;
+    const top = 2 * (yOf(place) & (SUPERBLOCK_CELLS - 1)) >> shiftY;
     const right = min(across, left + max(2, 1 << widthLog2Of(modes) >> shiftX));
     const bottom = min(down, top + max(2, 1 << heightLog2Of(modes) >> shiftY));
     const size = bitField(modes, plane ? MODES_CHROMA_TRANSFORM_SIZE : MODES_TRANSFORM_SIZE, 2);

@@ -49,9 +49,8 @@ function tokenTotal(record: usize, tally: i32): u32 {
 /** The same for coefficients. */
 export function adaptCoefficients(context: usize, saved: usize, counts: usize, factor: u32): void {
   for (let at = PROB_COEFFICIENTS; at < PROBABILITY_BYTES; at += COEFFICIENT_CONTEXT_BYTES) {
-    const record = counts + at * COUNT_SCALE,
-      checked = record + TOKENS_AFTER_MORE,
-      ends = load<u32>(record, TOKEN_ENDS);
+    const record = counts + at * COUNT_SCALE, checked = record + TOKENS_AFTER_MORE;
+    const ends = load<u32>(record, TOKEN_ENDS);
     const more = load<u32>(checked, TALLY_ZERO) + load<u32>(checked, TALLY_ONE) + load<u32>(checked, TALLY_LARGER);
     const zeros = tokenTotal(record, TALLY_ZERO), ones = tokenTotal(record, TALLY_ONE);
     const larger = tokenTotal(record, TALLY_LARGER);

@@ -99,14 +99,11 @@ export function predictInter<T>(picture: usize, frame: usize, block: usize): voi
       predictInParts<T>(picture, frame, block, reference, list);
       continue;
     }
-    const vector = load<i32>(quarterOf(block, 0) + 4 * list),
-      columns = 4 << widthLog2Of(modes),
-      rows = rowsInside(block);
+    const vector = load<i32>(quarterOf(block, 0) + 4 * list), columns = 4 << widthLog2Of(modes);
+    const rows = rowsInside(block);
     for (let plane = 0; plane < 3; plane++) {
-      const shiftX = shiftXOf(plane),
-        shiftY = shiftYOf(plane),
-        x = 8 * xOf(place) >> shiftX,
-        y = 8 * yOf(place) >> shiftY;
+      const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane), x = 8 * xOf(place) >> shiftX;
+      const y = 8 * yOf(place) >> shiftY;
       const to = sampleAt<T>(frame, plane, x, y), stride = planeStride(frame, plane);
       predictRectangle<T>(
         to,

@@ -93,9 +93,8 @@ function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: i32,
   }
   for (let record = firstTransform(picture, superblock); record < transformsEnd; record += TRANSFORM_BYTES) {
     const kind = word(record, TRANSFORM_KIND), place = word(record, TRANSFORM_PLACE);
-    const plane = bitField(kind, KIND_PLANE, 2),
-      size = bitField(kind, KIND_SIZE, 2),
-      mode = bitField(kind, KIND_MODE, 4);
+    const plane = bitField(kind, KIND_PLANE, 2), size = bitField(kind, KIND_SIZE, 2);
+    const mode = bitField(kind, KIND_MODE, 4);
     const samples = sampleAt<T>(frame, plane, xOf(place), yOf(place)), stride = planeStride(frame, plane);
     if (mode != NOT_INTRA) {
       const columns = planeWidth(frame, plane) - xOf(place), rows = planeHeight(frame, plane) - yOf(place);

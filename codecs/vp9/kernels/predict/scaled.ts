@@ -11,7 +11,7 @@ import { bitField, clip3, word } from "../../../kernels/words.ts";
 import { BLOCK_MODES, BLOCK_PLACE, MODES_INTERPOLATION } from "../../layout/control.ts";
 import { cellColumns, cellRows, heightLog2Of, shiftXOf, shiftYOf, widthLog2Of, xOf, yOf } from "../geometry.ts";
 import { cellSpan } from "../parse/cells.ts";
-import { interpolateScaled } from "./interpolate.ts";
+import { interpolateScaled } from "./interpolate_words.ts";
 import { copyWindow, shownSize, TAPS_AFTER, TAPS_BEFORE, WINDOW_SAMPLES } from "./window.ts";
 
 const SCALE_SHIFT = 14;
@@ -65,17 +65,16 @@ export function predictScaled<T>(
   vector: i32,
   averages: bool,
 ): void {
-  const modes = word(block, BLOCK_MODES),
-    place = word(block, BLOCK_PLACE),
-    filter = bitField(modes, MODES_INTERPOLATION, 2);
+  const modes = word(block, BLOCK_MODES), place = word(block, BLOCK_PLACE);
+  const filter = bitField(modes, MODES_INTERPOLATION, 2);
   const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane);
   const scaleX = scaleOf(word(reference, FRAME_CROP_WIDTH), word(picture, PICTURE_CROP_WIDTH));
   const scaleY = scaleOf(word(reference, FRAME_CROP_HEIGHT), word(picture, PICTURE_CROP_HEIGHT));
   const startX = scaledStart(xOf(place), widthLog2Of(modes), cellColumns, xOf(offset), xOf(vector), shiftX, scaleX);
   const startY = scaledStart(yOf(place), heightLog2Of(modes), cellRows, yOf(offset), yOf(vector), shiftY, scaleY);
   const stepX = scaled(16, scaleX), stepY = scaled(16, scaleY), x = startX >> 4, y = startY >> 4;
-  const columns = (((startX & 15) + (width - 1) * stepX) >> 4) + 1,
-    rows = (((startY & 15) + (height - 1) * stepY) >> 4) + 1;
+  const columns = (((startX & 15) + (width - 1) * stepX) >> 4) + 1;
+  const rows = (((startY & 15) + (height - 1) * stepY) >> 4) + 1;
   const spareX = shownSize(reference, FRAME_CROP_WIDTH, shiftX) - x - columns - TAPS_AFTER;
   const spareY = shownSize(reference, FRAME_CROP_HEIGHT, shiftY) - y - rows - TAPS_AFTER;
   let from = sampleAt<T>(reference, plane, x, y), fromStride = planeStride(reference, plane);

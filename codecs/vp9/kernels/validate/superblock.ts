@@ -65,9 +65,8 @@ export let residualSeen = 0;
 
 function isValidBlock(picture: usize, block: usize, x: i32, y: i32): bool {
   const modes = word(block, BLOCK_MODES), place = word(block, BLOCK_PLACE);
-  const widthLog2 = widthLog2Of(modes),
-    heightLog2 = heightLog2Of(modes),
-    size = bitField(modes, MODES_TRANSFORM_SIZE, 2);
+  const widthLog2 = widthLog2Of(modes), heightLog2 = heightLog2Of(modes);
+  const size = bitField(modes, MODES_TRANSFORM_SIZE, 2);
   if (max(widthLog2, heightLog2) > 4 || abs(widthLog2 - heightLog2) > 1 || size > min(widthLog2, heightLog2)) {
     return false;
   }
@@ -88,12 +87,11 @@ function isValidBlock(picture: usize, block: usize, x: i32, y: i32): bool {
 function isValidTransform(record: usize, x: i32, y: i32): bool {
   const kind = word(record, TRANSFORM_KIND), place = word(record, TRANSFORM_PLACE);
   const plane = bitField(kind, KIND_PLANE, 2), size = bitField(kind, KIND_SIZE, 2), units = 1 << size;
-  const mode = bitField(kind, KIND_MODE, 4),
-    type = bitField(kind, KIND_TYPE, 3),
-    has = bitField(kind, KIND_NEIGHBOURS, 3);
+  const mode = bitField(kind, KIND_MODE, 4), type = bitField(kind, KIND_TYPE, 3);
+  const has = bitField(kind, KIND_NEIGHBOURS, 3);
   const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane), count = kind >>> KIND_COUNT;
-  const left = (xOf(place) >> 2) - (x * SUPERBLOCK_UNITS >> shiftX),
-    top = (yOf(place) >> 2) - (y * SUPERBLOCK_UNITS >> shiftY);
+  const left = (xOf(place) >> 2) - (x * SUPERBLOCK_UNITS >> shiftX);
+  const top = (yOf(place) >> 2) - (y * SUPERBLOCK_UNITS >> shiftY);
   if (plane > 2 || (mode > TM_PRED && mode != NOT_INTRA) || count > 16 * units * units) return false;
   if (type > TYPE_LOSSLESS || (type == TYPE_LOSSLESS && size > 0) || (type != 0 && size == 3)) return false;
   if (<u32> left >= <u32> unitsAcross(x, shiftX) || <u32> top >= <u32> unitsDown(y, shiftY)) return false;
