@@ -139,6 +139,13 @@ function randomMacroblock(random, picture, x, y) {
   });
 }
 
+/** Runs of these have a path of their own. */
+function makeStill(macroblock) {
+  const motion = times(16, () => [{ list: 0, index: 0, vector: [0, 0] }]);
+  const planes = macroblock.planes.map(() => ({ levels: new Map(), dc: new Map() }));
+  Object.assign(macroblock, { size: undefined, bypass: false, shape: 0, quadrantShapes: [0, 0, 0, 0], motion, planes });
+}
+
 /** `scaling` has a matrix for each of (8x8 ? 6 : 0) + (inter ? 3 : 0) + plane, by rows. */
 export function randomPicture(random, format, weighting) {
   const picture = {
@@ -151,6 +158,8 @@ export function randomPicture(random, format, weighting) {
   forEachPosition(format.width / 16, format.height / 16, (column, row) => {
     picture.macroblocks.push(randomMacroblock(random, picture, 16 * column, 16 * row));
   });
+  const firstStill = random.integer(0, picture.macroblocks.length - 4);
+  picture.macroblocks.slice(firstStill, firstStill + 4).forEach(makeStill);
   return picture;
 }
 

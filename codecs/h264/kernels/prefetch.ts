@@ -8,18 +8,20 @@ import { planeAddress, planeHeight, planeStride } from "../../kernels/frame.ts";
 import { referenceFrame } from "../../kernels/picture.ts";
 import { CACHE_LINE_BYTES, prefetchColumn } from "../../kernels/prefetch.ts";
 import { word } from "../../kernels/words.ts";
+import { EDGES_VERTICAL } from "../layout/edges.ts";
 import { MB_FIELD, MB_INFO, MB_REFERENCES, MB_SLICE, MB_TYPE_MASK } from "../layout/macroblocks.ts";
 import { REFERENCE_INDEX_MASK, REFERENCE_PICTURE, SLICE_LIST_LENGTHS } from "../layout/slices.ts";
-import { macroblockAt, Picture, REFERENCE_BYTES, referenceList, sliceAt } from "./picture.ts";
+import { edgesAt, macroblockAt, Picture, REFERENCE_BYTES, referenceList, sliceAt } from "./picture.ts";
+import { isStill } from "./predict/still_runs.ts";
 
 /** Luma rows by which references are fetched ahead, for vectors that point down. */
 const LEAD_ROWS = 16;
-/** How many macroblocks of a row are looked at, and how many of them must use a picture. */
+/** How many macroblocks of a row are looked at, and how many of them make fetching worth it. */
 const SAMPLES = 15;
 const MIN_USES: u32 = 5;
 
 /** Sixteen luma rows from `top`, and the chroma beside them. */
-export function prefetchRows(frame: usize, top: i32): void {
+function prefetchRows(frame: usize, top: i32): void {
   if (Picture.structure != STRUCTURE_FRAME || top + 16 > planeHeight(frame, 0)) return;
   const planes = Picture.chromaRows != 0 ? 3 : Picture.fullPlanes;
   for (let plane = 0; plane < planes; plane++) {
@@ -29,18 +31,26 @@ export function prefetchRows(frame: usize, top: i32): void {
   }
 }
 
-/** Prefetches the pictures that many macroblocks of row `y` predict from, around that row. */
-export function prefetchReferences(y: i32): void {
+/** @inline */
+function sampleStep(): i32 {
+  return (Picture.columns + SAMPLES - 1) / SAMPLES;
+}
+
+/** Fetches row `y`, and the same place in the pictures that many of its macroblocks predict from. */
+export function prefetchForPrediction(frame: usize, y: i32): void {
   // Four bits for each of the first eight entries of both lists.
   let uses0: u32 = 0, uses1: u32 = 0;
-  const step = (Picture.columns + SAMPLES - 1) / SAMPLES;
-  for (let x = 0; x < Picture.columns; x += step) {
+  let moving: u32 = 0;
+  for (let x = 0, step = sampleStep(); x < Picture.columns; x += step) {
     const macroblock = macroblockAt(x, y);
+    moving += <u32> !isStill(macroblock);
     if (word(macroblock, MB_INFO) & (MB_TYPE_MASK | MB_FIELD)) continue;
     const reference0 = word(macroblock, MB_REFERENCES) & 0xff, reference1 = word(macroblock, MB_REFERENCES + 1) & 0xff;
     uses0 += <u32> (reference0 < 8) << 4 * reference0;
     uses1 += <u32> (reference1 < 8) << 4 * reference1;
   }
+  // Still runs are copied in address order anyway.
+  if (moving < MIN_USES) return;
   const slice = sliceAt(word(macroblockAt(0, y), MB_SLICE));
   let done = 0;
   for (let list = 0; list < 2; list++) {
@@ -52,4 +62,14 @@ export function prefetchReferences(y: i32): void {
       prefetchRows(referenceFrame(Picture.descriptor, index), 16 * y + LEAD_ROWS);
     }
   }
+  prefetchRows(frame, 16 * y);
+}
+
+/** Fetches row `y` if many of its macroblocks have edges to filter. */
+export function prefetchForDeblocking(frame: usize, y: i32): void {
+  let filtered: u32 = 0;
+  for (let x = 0, step = sampleStep(); x < Picture.columns; x += step) {
+    filtered += <u32> (word(edgesAt(x, y), EDGES_VERTICAL) != 0);
+  }
+  if (filtered >= MIN_USES) prefetchRows(frame, 16 * y);
 }

@@ -27,7 +27,7 @@ import {
   Picture,
   Samples,
 } from "../picture.ts";
-import { prefetchRows } from "../prefetch.ts";
+import { prefetchForDeblocking } from "../prefetch.ts";
 import { Edge, horizontalChromaEdge, horizontalLumaEdge, verticalChromaEdge, verticalLumaEdge } from "./edge.ts";
 import { keepLossless } from "./lossless.ts";
 
@@ -228,7 +228,7 @@ export function deblock(picture: usize, frame: usize, band: i32, _filter: i32): 
   maps = MAPS + (Picture.chromaRows == 16 ? 0 : MAP_COUNT * MAP_BYTES);
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
-    for (let y = top; y < top + pairRows; y++) prefetchRows(frame, 16 * y);
+    for (let y = top; y < top + pairRows; y++) prefetchForDeblocking(frame, y);
     for (let x = 0; x < Picture.columns; x++) {
       for (let y = top; y < top + pairRows; y++) {
         const edges = edgesAt(x, y);

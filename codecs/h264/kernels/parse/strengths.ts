@@ -22,7 +22,7 @@ import { HEADER_DEBLOCKS, HEADER_FILTER_OFFSETS, HEADER_FILTERS_ACROSS, NEIGHBOU
 import { ALL_BLOCKS, FIRST_COLUMN, FIRST_ROW } from "../bit_masks.ts";
 import { edgesAt, Picture } from "../picture.ts";
 import { isInField } from "./collocated.ts";
-import { CODED_BLOCKS, infoOf, isIntra, SLICE } from "./context.ts";
+import { CODED_BLOCKS, infoOf, isIntra, MOTION_SUMMARY, SLICE } from "./context.ts";
 import { movesApartHorizontally, movesApartVertically, wholesMoveApart } from "./motion_edges.ts";
 import { contextAt, ownerOf } from "./neighbours.ts";
 import { Current, Slice } from "./state.ts";
@@ -94,6 +94,18 @@ export function clearStrengths(qps: i32): void {
   setWord(edges, EDGES_QPS, qps | (Current.field ? EDGES_FIELD : 0));
 }
 
+/** Whether the macroblock and those left of and above it are one moving area without coefficients. @inline */
+function isSeamless(info: i32, context: usize, left: usize, top: usize): bool {
+  const split = (info | infoOf(left) | infoOf(top)) & (MB_TYPE_MASK | SHAPE_BITS);
+  if (split | codedBlocks(context) | codedBlocks(left) | codedBlocks(top)) return false;
+  const motion = v128.load(context, MOTION_SUMMARY);
+  const changes = v128.or(
+    v128.xor(motion, v128.load(left, MOTION_SUMMARY)),
+    v128.xor(motion, v128.load(top, MOTION_SUMMARY)),
+  );
+  return !v128.any_true(changes);
+}
+
 /** Writes the current macroblock's entry in the `edges` section. */
 export function deriveStrengths(info: i32, qps: i32): void {
   qps |= select<i32>(EDGES_LOSSLESS, 0, info & MB_BYPASS);
@@ -107,7 +119,8 @@ export function deriveStrengths(info: i32, qps: i32): void {
   const filtersTop = filtersTowards(top, Current.y > <i32> (Current.field != 0));
 
   let vertical = -1, horizontal = -1;
-  if (!(info & MB_TYPE_MASK)) {
+  if (isSeamless(info, context, left, top)) vertical = horizontal = 0;
+  else if (!(info & MB_TYPE_MASK)) {
     const isField = isInField(), coded = codedBlocks(context);
     const leftInfo = infoOf(left), topInfo = infoOf(top);
     const movingLeft = (info | leftInfo) & SHAPE_BITS

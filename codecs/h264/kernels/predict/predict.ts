@@ -19,7 +19,8 @@ import { RESIDUAL, scratch } from "../scratch.ts";
 import { addBlocks } from "./add_residual.ts";
 import { predictInter } from "./inter.ts";
 import { reconstructIntra } from "./intra.ts";
-import { prefetchReferences, prefetchRows } from "../prefetch.ts";
+import { copyStillRun, isStill } from "./still_runs.ts";
+import { prefetchForPrediction } from "../prefetch.ts";
 
 /** Rows below a block that interpolation reads: three of luma, or one of chroma with its offset between fields. */
 const INTERPOLATION_ROWS = 4;
@@ -40,6 +41,19 @@ function reconstructMacroblock<T>(x: i32, y: i32, transforms: bool): void {
   addBlocks<T>(blocks, residual);
 }
 
+/** Reconstructs a row of macroblocks, or of pairs. */
+function reconstructRow<T>(y: i32, transforms: bool): void {
+  for (let x = 0; x < Picture.columns;) {
+    const macroblock = macroblockAt(x, y);
+    const copied = !Picture.isMbaff && isStill(macroblock) ? copyStillRun<T>(macroblock, x, y) : 0;
+    x += copied;
+    if (copied != 0) continue;
+    reconstructMacroblock<T>(x, y, transforms);
+    if (Picture.isMbaff) reconstructMacroblock<T>(x, y + 1, transforms);
+    x++;
+  }
+}
+
 /** @param transforms Whether the residual is still to be made from coefficients. */
 function reconstructBand(picture: usize, frame: usize, band: i32, transforms: bool): void {
   enterPicture(picture);
@@ -47,16 +61,9 @@ function reconstructBand(picture: usize, frame: usize, band: i32, transforms: bo
   forgetScalingSet();
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
-    for (let y = top; y < top + pairRows; y++) {
-      prefetchReferences(y);
-      prefetchRows(frame, 16 * y);
-    }
-    for (let x = 0; x < Picture.columns; x++) {
-      for (let y = top; y < top + pairRows; y++) {
-        if (Picture.isDeep) reconstructMacroblock<u16>(x, y, transforms);
-        else reconstructMacroblock<u8>(x, y, transforms);
-      }
-    }
+    for (let y = top; y < top + pairRows; y++) prefetchForPrediction(frame, y);
+    if (Picture.isDeep) reconstructRow<u16>(top, transforms);
+    else reconstructRow<u8>(top, transforms);
   }
 }
 
