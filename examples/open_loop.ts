@@ -18,6 +18,11 @@ const [ANCHOR, ...TESTED] = ["vp9", "av1-proposal", "av1"];
 const VPXENC = "vpxenc --quiet --codec=vp9 --good --cpu-used=4 --lag-in-frames=0 --end-usage=q --tune=psnr --ivf".split(
   " ",
 );
+const SIGNED = new Intl.NumberFormat("en", {
+  signDisplay: "exceptZero",
+  minimumFractionDigits: 2,
+  maximumFractionDigits: 2,
+});
 const MAIN = fileURLToPath(new URL("../cli/main.ts", import.meta.url));
 const pelpipe = [process.execPath, ..."Deno" in globalThis ? ["run", "-A"] : [], MAIN];
 
@@ -40,7 +45,7 @@ async function measure(clip: string, folder: string): Promise<number[]> {
 }
 
 function printRow(label: string, cells: (string | number)[]): void {
-  const texts = cells.map((cell) => typeof cell === "number" ? `${cell > 0 ? "+" : ""}${cell.toFixed(2)}%` : cell);
+  const texts = cells.map((cell) => typeof cell === "number" ? `${SIGNED.format(cell)}%` : cell);
   console.log(label.padEnd(24) + texts.map((text) => text.padStart(14)).join(""));
 }
 

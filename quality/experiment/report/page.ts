@@ -95,8 +95,9 @@ function costSection({ grid, clips, points, anchor }: Results): Markup {
   });
   const headings = ["filter", "ms a million luma samples", `against ${anchor}`, "luma samples changed", "mean level"];
   return markup`<h2>Filter cost</h2>
-<p>Each filter on its own streams, at the levels that the encoder chose for it. Times are medians of the CPU kernels on
-one core, taken while the jobs ran, so they depend on the machine and its load.</p>
+<p>Each filter on its own streams, at the levels that the encoder chose for it. Times are medians of pelpipe's CPU
+kernels on one core, finding the edges included. They were taken while the jobs ran, so they depend on the machine and
+its load, and they say nothing of how well a filter runs in parallel.</p>
 ${table([headings, ...rows])}`;
 }
 

@@ -1,9 +1,10 @@
 /** The report's plots, as inline SVG. A series takes its colour and dashes from the class `series-N`. */
 
-import { scaleLinear, scaleLog } from "d3-scale";
+import { scaleLinear, scaleLog, type ScaleLogarithmic } from "d3-scale";
 import { type Markup, markup } from "./markup.ts";
 
 const FONT_MIDDLE = 4;
+const MIN_TICK_GAP = 32;
 const round = (value: number): number => Math.round(10 * value) / 10;
 
 export interface Curve {
@@ -27,6 +28,17 @@ function dot(x: number, y: number, radius: number, label: string): Markup {
   return markup`<circle cx="${round(x)}" cy="${round(y)}" r="${radius}"><title>${label}</title></circle>`;
 }
 
+/** Ticks whose labels do not touch: powers of ten first, then twos and fives, then whatever still has room. */
+function spacedTicks(scale: ScaleLogarithmic<number, number>): number[] {
+  const rank = (tick: number): number =>
+    ["5", "2", "1"].findIndex((digit) => tick.toExponential().startsWith(`${digit}e`));
+  const kept: number[] = [];
+  for (const tick of scale.ticks().sort((a, b) => rank(b) - rank(a))) {
+    if (kept.every((other) => Math.abs(scale(other) - scale(tick)) >= MIN_TICK_GAP)) kept.push(tick);
+  }
+  return kept;
+}
+
 export function rateDistortionPlot(title: string, curves: Curve[]): Markup {
   const [width, height, left, right, top, bottom] = [340, 250, 34, 326, 22, 214];
   const points = curves.flatMap((curve) => curve.points);
@@ -34,7 +46,7 @@ export function rateDistortionPlot(title: string, curves: Curve[]): Markup {
   const [lowRate, highRate] = extent(points.map(({ rate }) => rate), 0);
   const x = scaleLog([lowRate / 1.1, highRate * 1.1], [left, right]);
   const y = scaleLinear(extent(points.map(({ psnr }) => psnr), 0.3), [bottom, top]);
-  const rateTicks = x.ticks(6).filter((tick) => x.tickFormat(6)(tick) !== "");
+  const rateTicks = spacedTicks(x);
   const lines = curves.map(({ series, points }) => {
     const path = points.map(({ rate, psnr }) => `${round(x(rate))},${round(y(psnr))}`).join(" ");
     const dots = points.map(({ rate, psnr, label }) => dot(x(rate), y(psnr), 2.5, label));
