@@ -181,7 +181,7 @@ export function parse(picture: usize, band: i32): void {
   const state = section(picture, SECTION_STATE), carry = <usize> word(picture, PICTURE_CARRY);
   useGeometry(picture);
   useSetup(picture);
-  useContext(carry, state + STATE_COUNTS);
+  useContext(carry, state + STATE_COUNTS, word(setup, SETUP_ADAPTATION) != 0);
   useCells(carry + CARRY_CELLS);
   useMotionHistory(sourceCells(SETUP_MOTION_SOURCE), word(setup, SETUP_SIGN_BIAS));
   useCoefficientSection(section(picture, SECTION_COEFFICIENTS));

@@ -5,8 +5,11 @@ import { decide } from "./bool_decoder.ts";
 /** The frame's probability context. */
 export let probabilities: usize = 0;
 export let counts: usize = 0;
+/** False in a frame that does not adapt, whose counts nothing would read. */
+export let isCounting = false;
 
-export function useContext(context: usize, symbolCounts: usize): void {
+export function useContext(context: usize, symbolCounts: usize, adapts: bool): void {
+  isCounting = adapts;
   probabilities = context;
   counts = symbolCounts;
 }
@@ -18,7 +21,7 @@ export function increment(counter: usize): void {
 
 /** Counts a decision made with the probability at an offset of the context. @inline */
 export function count(offset: i32, bit: i32): void {
-  increment(counts + (<usize> (2 * offset + bit) << 2));
+  if (isCounting) increment(counts + (<usize> (2 * offset + bit) << 2));
 }
 
 /** @inline */

@@ -26,13 +26,13 @@ import {
   SCAN_POSITION,
   SCAN_SECOND_NEIGHBOUR,
 } from "./scan.ts";
-import { counts, increment, probabilities } from "./symbols.ts";
+import { counts, increment, isCounting, probabilities } from "./symbols.ts";
 
 /** The energy class of a magnitude, by that magnitude up to 11. */
 export const ENERGY_CLASSES = memory.data<u8>([0, 1, 2, 3, 3, 4, 4, 4, 4, 4, 4, 5]);
 export const LARGEST_ENERGY_MAGNITUDE = 11;
 
-/** A magnitude of 2 or more. @inline */
+/** A magnitude of 2 or more. */
 function readLargeMagnitude(notOneProbability: u32): i32 {
   const tail = PARETO_PROBABILITIES + (<usize> (notOneProbability - 1) << 3);
   if (!decide(load<u8>(tail))) return decide(load<u8>(tail, 1)) ? 3 + decide(load<u8>(tail, 2)) : 2;
@@ -71,14 +71,8 @@ function scanField(entry: u64, byteOffset: i32): usize {
   return <usize> <u16> (entry >> 8 * byteOffset);
 }
 
-/**
- * Appends coefficient words at `out`, and returns their end. A block that has tokens gets at least one word.
- * The decoder's state is held in locals, so the three commonest decisions are spelt out.
- *
- * @param set The address of the context records for this transform size, plane and kind of prediction.
- * @param scan The address of the scan's first entry.
- */
-export function readTokens(out: usize, set: usize, firstContext: i32, scan: usize): usize {
+/** The decoder's state is held in locals, so the three commonest decisions are spelt out. @inline */
+function tokenLoop(out: usize, set: usize, firstContext: i32, scan: usize, tallies: bool): usize {
   const tokens = scratch + SCRATCH_TOKENS;
   let context = set + <usize> firstContext * COEFFICIENT_CONTEXT_BYTES * COUNT_SCALE;
   let bits = window, width = range, position: usize = 0;
@@ -88,7 +82,7 @@ export function readTokens(out: usize, set: usize, firstContext: i32, scan: usiz
     let odds = load<u32>(context, TOKEN_PROBABILITIES);
     let split = splitOf(width, odds & 255);
     if (bits < aligned(split)) {
-      increment(context + TOKEN_ENDS);
+      if (tallies) increment(context + TOKEN_ENDS);
       setDecoder(bits << shiftOf(split), split << shiftOf(split));
       return out;
     }
@@ -99,7 +93,7 @@ export function readTokens(out: usize, set: usize, firstContext: i32, scan: usiz
     let tally = context + TOKENS_AFTER_MORE;
     split = splitOf(width, odds >> 8 & 255);
     while (bits < aligned(split)) {
-      increment(tally + TALLY_ZERO);
+      if (tallies) increment(tally + TALLY_ZERO);
       bits = refilled(bits << shiftOf(split));
       width = split << shiftOf(split);
       const entry = load<u64>(scan += SCAN_ENTRY_BYTES);
@@ -122,12 +116,12 @@ export function readTokens(out: usize, set: usize, firstContext: i32, scan: usiz
     let magnitude = 1;
     split = splitOf(width, odds >> 16 & 255);
     if (bits < aligned(split)) {
-      increment(tally + TALLY_ONE);
+      if (tallies) increment(tally + TALLY_ONE);
       bits <<= shiftOf(split);
       width = split << shiftOf(split);
       store<u8>(tokens + position, 1);
     } else {
-      increment(tally + TALLY_LARGER);
+      if (tallies) increment(tally + TALLY_LARGER);
       width -= split;
       setDecoder((bits - aligned(split)) << shiftOf(width), width << shiftOf(width));
       magnitude = readLargeMagnitude(odds >> 16 & 255);
@@ -151,4 +145,14 @@ export function readTokens(out: usize, set: usize, firstContext: i32, scan: usiz
   }
   setDecoder(bits, width);
   return out;
+}
+
+/**
+ * Appends coefficient words at `out`, and returns their end. A block that has tokens gets at least one word.
+ *
+ * @param set The address of the context records for this transform size, plane and kind of prediction.
+ * @param scan The address of the scan's first entry.
+ */
+export function readTokens(out: usize, set: usize, firstContext: i32, scan: usize): usize {
+  return isCounting ? tokenLoop(out, set, firstContext, scan, true) : tokenLoop(out, set, firstContext, scan, false);
 }
