@@ -10,7 +10,7 @@ const sources = globSync(["mod.ts", "{cli,quality,pipeline,gpu,codecs,scripts,ex
 })
   .filter((file) => !/[\\/]kernels[\\/]/.test(file));
 
-for (const args of [["fmt", "--check"], ["lint"], ["check", ...sources]]) {
+for (const args of [["fmt", "--check"], ["lint"], ["check", "--quiet", ...sources]]) {
   const { code } = await $`${Deno.execPath()} ${args}`.cwd(root).noThrow();
   if (code !== 0) Deno.exit(code);
 }
