@@ -7,6 +7,12 @@ struct Column {
   below: vec3i,
 }
 
+// 4, in a form that keeps compilers from unrolling the loops below into each of sixteen paths. Software adapters
+// run every path for every lane, but leave a loop after one turn if no lane is in it.
+fn block_rows() -> i32 {
+  return min(picture.height, 4);
+}
+
 fn shifted_up(column: Column, last: i32) -> Column {
   return Column(vec2i(column.above.y, column.block.x), vec4i(column.block.yzw, column.below.x), vec3i(column.below.yz, last));
 }
@@ -37,26 +43,26 @@ fn scaled(sums: vec4i, shift: u32, depth: u32) -> vec4i {
 // G, or the sample to its right or below.
 fn whole(window: Window, x: i32, y: i32) -> vec4i {
   var samples: vec4i;
-  for (var row = y; row < y + 4; row++) { samples = vec4i(samples.yzw, window_sample(window, x, row)); }
+  for (var row = y; row < y + block_rows(); row++) { samples = vec4i(samples.yzw, window_sample(window, x, row)); }
   return samples;
 }
 
 // b, or with `y` 1 s.
 fn half_across(window: Window, y: i32, depth: u32) -> vec4i {
-  let column = horizontal_sums(window, y, y + 3);
+  let column = horizontal_sums(window, y, y + block_rows() - 1);
   return scaled(vec4i(column.block.w, column.below), 5, depth);
 }
 
 // h, or with `x` 1 m.
 fn half_down(window: Window, x: i32, depth: u32) -> vec4i {
   var column: Column;
-  for (var y = -2; y <= 6; y++) { column = shifted_up(column, window_sample(window, x, y)); }
+  for (var y = -2; y <= block_rows() + 2; y++) { column = shifted_up(column, window_sample(window, x, y)); }
   return scaled(vertical_sums(column), 5, depth);
 }
 
 // j.
 fn centre(window: Window, depth: u32) -> vec4i {
-  return scaled(vertical_sums(horizontal_sums(window, -2, 6)), 10, depth);
+  return scaled(vertical_sums(horizontal_sums(window, -2, block_rows() + 2)), 10, depth);
 }
 
 fn mean(a: vec4i, b: vec4i) -> vec4i {
