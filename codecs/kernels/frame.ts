@@ -45,6 +45,7 @@ export function copyRows(to: usize, toStride: usize, from: usize, fromStride: us
 
 /** Writes `count` copies of a sample, and up to 15 bytes more. @inline */
 function repeatSample<T>(to: usize, sample: usize, count: i32): void {
+  if (count == 0) return; // The sample is at the far end of a row then, and not in the cache.
   const samples = v128.load_splat<T>(sample);
   for (const end = to + (<usize> count << alignof<T>()); to < end; to += 16) v128.store(to, samples);
 }
