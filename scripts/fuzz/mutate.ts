@@ -91,7 +91,9 @@ function mutateSection(section: Uint8Array, random: Random): Uint8Array {
 }
 
 /** Changes one value somewhere inside a JSON object. */
-function mutateJson(object: object, random: Random): void {
+function mutateJson(object: unknown, random: Random): void {
+  // An earlier mutation may have put a plain value in its place.
+  if (typeof object !== "object" || object === null) return;
   const fields = object as Record<string, unknown>;
   const key = random.pick(Object.keys(fields).filter((name) => name !== "sections" && name !== "type")) ?? "0";
   const value = fields[key];
@@ -113,8 +115,8 @@ export function mutateRecords(originals: readonly PipeRecord[], random: Random):
     if (choice < 0.04) records.splice(index, 1);
     else if (choice < 0.08) records.splice(random.integer(0, records.length), 0, records[index]);
     else if (choice < 0.14 || !picture) mutateJson(records[index], random);
-    else if (choice < 0.17) picture.header.field = random.pick(["top", "bottom", undefined] as const);
-    else if (choice < 0.3) mutateJson(random.pick([picture.header, picture.header?.format]) ?? {}, random);
+    else if (choice < 0.17) Object(picture.header).field = random.pick(["top", "bottom", undefined] as const);
+    else if (choice < 0.3) mutateJson(random.pick([picture.header, picture.header?.format]), random);
     else {
       const name = random.pick(Object.keys(picture.sections));
       if (random.chance(0.03)) delete picture.sections[name];
