@@ -22,9 +22,11 @@ export class Progress {
     const elapsed = performance.now() - this.#start;
     if (!library || !this.isWanted || elapsed < DELAY_MS) return;
     const steps = Math.floor(Math.min(1, fraction ?? 0) * STEPS);
-    const counted = `${count} ${this.unit}, ${(1000 * count / elapsed).toFixed(1)}/s`;
+    // The library's own estimate is wrong at first, as its clock starts only when the bar appears.
+    const left = steps > 0 ? ` | ${Math.ceil(elapsed * (STEPS - steps) / steps / 1000)} s left` : "";
+    const counted = `${count} ${this.unit}, ${(1000 * count / elapsed).toFixed(1)}/s${left}`;
     if (this.#bar) return this.#bar.update(steps, { counted });
-    const format = fraction === undefined ? "{counted}" : "[{bar}] {percentage}% | {counted} | {eta_formatted} left";
+    const format = fraction === undefined ? "{counted}" : "[{bar}] {percentage}% | {counted}";
     // With `linewrap` the terminal's settings are left alone, so Ctrl-C has nothing to restore.
     const looks = { format, barsize: 25, clearOnComplete: true, linewrap: true };
     this.#bar = new library.SingleBar({ ...looks, stream: process.stderr });
