@@ -13,7 +13,7 @@ export { deblock } from "./filter/deblock.ts";
 export { sao } from "./filter/sao.ts";
 export { parse } from "./parse/slice_data.ts";
 export { predict, reconstruct, referenceRows } from "./predict/predict.ts";
-export { validate } from "./validate.ts";
+export { validate } from "./validate/validate.ts";
 
 export function buildTables(): void {
   buildCabacTables();

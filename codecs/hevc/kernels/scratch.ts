@@ -41,3 +41,6 @@ export const EDGE_TILE: usize = EDGE_COPY + 384;
 export const SAO_STRIDE: usize = 128;
 export const SAO_BLOCK_BYTES: usize = 64 * SAO_STRIDE;
 export const SAO_BLOCKS: usize = EDGE_TILE + 128;
+
+/** Validation's record of what is written in a coding tree unit: 16 words of rows for the blocks and for each plane. */
+export const COVERAGE: usize = SAO_BLOCKS + 2 * SAO_BLOCK_BYTES;

@@ -1,7 +1,7 @@
 /** Small checks that validation is made of. */
 
-import { sectionBytes } from "../../kernels/picture.ts";
-import { Picture } from "./current.ts";
+import { sectionBytes } from "../../../kernels/picture.ts";
+import { Picture } from "../current.ts";
 
 /** @inline */
 export function isWithin(value: i32, low: i32, high: i32): bool {

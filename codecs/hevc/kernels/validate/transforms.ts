@@ -1,14 +1,15 @@
 /** Validation of the `transforms` section and what it points to. */
 
-import { section, sectionBytes } from "../../kernels/picture.ts";
-import { word } from "../../kernels/words.ts";
-import { CTU_FIRST_TRANSFORM, CTU_TRANSFORM_COUNT } from "../layout/ctus.ts";
-import { SECTION_COEFFICIENTS, SECTION_RESIDUAL, SECTION_SCALING, SECTION_TRANSFORMS } from "../layout/sections.ts";
-import * as t from "../layout/transforms.ts";
-import { Picture, shiftXOf, shiftYOf } from "./current.ts";
-import { MODE_LAST } from "./modes.ts";
-import * as f from "./transform_fields.ts";
-import { entryCount, isRangeWithin } from "./validation.ts";
+import { section, sectionBytes } from "../../../kernels/picture.ts";
+import { word } from "../../../kernels/words.ts";
+import { CTU_FIRST_TRANSFORM, CTU_TRANSFORM_COUNT } from "../../layout/ctus.ts";
+import { SECTION_COEFFICIENTS, SECTION_RESIDUAL, SECTION_SCALING, SECTION_TRANSFORMS } from "../../layout/sections.ts";
+import * as t from "../../layout/transforms.ts";
+import { Picture, shiftXOf, shiftYOf } from "../current.ts";
+import { MODE_LAST } from "../modes.ts";
+import * as f from "../transform_fields.ts";
+import { cover, isCovered } from "./coverage.ts";
+import { entryCount, isRangeWithin } from "./ranges.ts";
 
 const MAX_QP = 75;
 
@@ -51,12 +52,36 @@ export function findTransformListFault(hasCoefficients: bool): i32 {
   return hasCoefficients || sectionBytes(Picture.descriptor, SECTION_RESIDUAL) == 2 * samples ? -1 : SECTION_RESIDUAL;
 }
 
+/** @inline */
+function reachAbove(neighbours: i32): i32 {
+  return 4 * (32 - clz(neighbours & 0xffff));
+}
+
+/** @inline */
+function reachLeft(neighbours: i32): i32 {
+  return reachAbove(neighbours >>> t.NEIGHBOURS_LEFT_SHIFT);
+}
+
 /** The neighbours that a block may use must be inside the picture and not below its band. @inline */
 function areNeighboursValid(transform: usize, x: i32, y: i32, size: i32, planeWidth: i32, bottom: i32): bool {
   const neighbours = word(transform, t.TRANSFORM_NEIGHBOURS);
-  const above = 4 * (32 - clz(neighbours & 0xffff)), left = 4 * (32 - clz(neighbours >>> t.NEIGHBOURS_LEFT_SHIFT));
+  const above = reachAbove(neighbours), left = reachLeft(neighbours);
   if (word(transform, t.TRANSFORM_FLAGS) & t.FLAG_CORNER_AVAILABLE && min(x, y) == 0) return false;
   return above <= (y ? min(2 * size, planeWidth - x) : 0) && left <= (x ? min(2 * size, bottom - y) : 0);
+}
+
+/** Adds an intra or PCM block at a luma position in its coding tree unit; false if it reads what is not written yet. */
+function placeTransform(transform: usize, x: i32, y: i32): bool {
+  const flags = word(transform, t.TRANSFORM_FLAGS), neighbours = word(transform, t.TRANSFORM_NEIGHBOURS);
+  const plane = f.planeOf(flags), size = 1 << f.log2SizeOf(flags);
+  const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane);
+  const corner = <i32> ((flags & t.FLAG_CORNER_AVAILABLE) != 0);
+  if (
+    !isCovered(plane, x - corner, y - 1, corner + (reachAbove(neighbours) << shiftX), 1) ||
+    !isCovered(plane, x - 1, y, 1, reachLeft(neighbours) << shiftY)
+  ) return false;
+  cover(plane, x, y, size << shiftX, size << shiftY);
+  return true;
 }
 
 /** @param earlier How many blocks precede this one in its coding tree unit. */
@@ -68,7 +93,10 @@ function hasLumaToPredictFrom(transform: usize, flags: i32, earlier: i32): bool 
   return f.planeOf(lumaFlags) == 0 && f.residualArea(lumaFlags) == 1 << 2 * f.log2SizeOf(flags);
 }
 
-/** The blocks must lie inside their coding tree unit, on their own grid, and not add up to more than it. */
+/**
+ * The blocks must lie inside their coding tree unit, on their own grid, and not add up to more than it. They must
+ * write all that its inter blocks, which have just been placed, leave open.
+ */
 export function areCtuTransformsValid(ctu: usize, left: i32, top: i32, right: i32, bottom: i32): bool {
   const first = word(ctu, CTU_FIRST_TRANSFORM), count = word(ctu, CTU_TRANSFORM_COUNT);
   if (!isRangeWithin(first, count, entryCount(SECTION_TRANSFORMS, t.TRANSFORM_WORDS))) return false;
@@ -84,6 +112,11 @@ export function areCtuTransformsValid(ctu: usize, left: i32, top: i32, right: i3
     }
     if (!areNeighboursValid(transform, x, y, size, Picture.width >> shiftX, bottom >> shiftY)) return false;
     if (f.crossScaleOf(flags) && !hasLumaToPredictFrom(transform, flags, index)) return false;
+    const writesSamples = (flags & t.FLAG_INTRA) != 0 || f.kindOf(flags) == t.KIND_PCM;
+    if (writesSamples && !placeTransform(transform, (x << shiftX) - left, (y << shiftY) - top)) return false;
+  }
+  for (let plane = 0; plane < Picture.planes; plane++) {
+    if (!isCovered(plane, 0, 0, right - left, bottom - top)) return false;
   }
   return true;
 }

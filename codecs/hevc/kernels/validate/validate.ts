@@ -1,16 +1,17 @@
 /** Checks control data from outside, so that no kernel or shader can leave its buffers or run for long. */
 
-import * as d from "../../kernels/descriptors.ts";
-import { section, sectionBytes } from "../../kernels/picture.ts";
-import { bitField, word, wordAt } from "../../kernels/words.ts";
-import * as b from "../layout/blocks.ts";
-import * as c from "../layout/ctus.ts";
-import * as p from "../layout/parameters.ts";
-import * as n from "../layout/sections.ts";
-import * as s from "../layout/slices.ts";
-import { blockAt, ctuAt, Picture, selectPicture, sliceAt } from "./current.ts";
-import { areCtuTransformsValid, findTransformListFault } from "./validate_transforms.ts";
-import { entryCount, isRangeWithin, isWithin } from "./validation.ts";
+import * as d from "../../../kernels/descriptors.ts";
+import { section, sectionBytes } from "../../../kernels/picture.ts";
+import { bitField, word, wordAt } from "../../../kernels/words.ts";
+import * as b from "../../layout/blocks.ts";
+import * as c from "../../layout/ctus.ts";
+import * as p from "../../layout/parameters.ts";
+import * as n from "../../layout/sections.ts";
+import * as s from "../../layout/slices.ts";
+import { blockAt, ctuAt, Picture, selectPicture, sliceAt } from "../current.ts";
+import { areBlocksComplete, clearCoverage, placeBlock } from "./coverage.ts";
+import { areCtuTransformsValid, findTransformListFault } from "./transforms.ts";
+import { entryCount, isRangeWithin, isWithin } from "./ranges.ts";
 
 function areParametersValid(picture: usize): bool {
   if (sectionBytes(picture, n.SECTION_PARAMETERS) != 4 * p.PARAMETER_WORDS) return false;
@@ -63,21 +64,22 @@ function areReferencesValid(references: i32): bool {
     (references == 0 || (first | second) != 0);
 }
 
-/** The blocks must lie inside their coding tree unit and add up to it. */
+/** The blocks must tile their coding tree unit. */
 function areCtuBlocksValid(ctu: usize, left: i32, top: i32, right: i32, bottom: i32): bool {
   const first = word(ctu, c.CTU_FIRST_BLOCK), count = word(ctu, c.CTU_BLOCK_COUNT);
   if (!isRangeWithin(first, count, entryCount(n.SECTION_BLOCKS, b.BLOCK_WORDS))) return false;
-  let area = (right - left) * (bottom - top);
+  clearCoverage();
   for (let index = first; index < first + count; index++) {
     const block = blockAt(index);
     const position = word(block, b.BLOCK_POSITION), shape = word(block, b.BLOCK_SHAPE);
     const x = position & 0xffff, y = position >>> 16;
     const width = bitField(shape, 0, 8), height = bitField(shape, b.SHAPE_HEIGHT_SHIFT, 8);
-    if ((x | y | width | height) & 3 || width == 0 || height == 0 || (area -= width * height) < 0) return false;
+    if ((x | y | width | height) & 3 || width == 0 || height == 0) return false;
     if (x < left || y < top || x + width > right || y + height > bottom) return false;
-    if (!areReferencesValid(word(block, b.BLOCK_REFERENCES))) return false;
+    const references = word(block, b.BLOCK_REFERENCES);
+    if (!areReferencesValid(references) || !placeBlock(x - left, y - top, width, height, references != 0)) return false;
   }
-  return area == 0;
+  return areBlocksComplete(right - left, bottom - top);
 }
 
 function areUnitsValid(hasBlocks: bool): bool {
