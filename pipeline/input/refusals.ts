@@ -15,6 +15,8 @@ const CODEC_TITLES: Readonly<Record<string, string>> = {
   V_MPEG1: "MPEG-1",
   V_MPEG2: "MPEG-2",
   V_PRORES: "ProRes",
+  V_FFV1: "FFV1",
+  "V_MS/VFW/FOURCC": "of this Video for Windows track (such as FFV1)",
   "V_MPEG4/ISO/ASP": "MPEG-4 Part 2",
   mp4v: "MPEG-2 or MPEG-4 Part 2 (mp4v)",
   m2v1: "MPEG-2",

@@ -95,8 +95,7 @@ export class RecordDecoder {
     if (fields.error) {
       const { kind, message } = fields.error as Fields;
       const knownKind = ERROR_KINDS.find((known) => known === kind) ?? "damaged";
-      const cause = String(message).replace(/^an earlier stage failed: /, "");
-      throw new PelpipeError(knownKind, `an earlier stage failed: ${cause}`);
+      throw new PelpipeError(knownKind, `an earlier stage failed: ${message}`);
     }
     if (this.#sequence === 0) throw this.#invalid("is out of place");
     if ((await this.reader.peek(1)).length > 0) throw damaged("more data follows the end of the record stream");
