@@ -14,7 +14,7 @@ import { gpuTest } from "../helpers/gpu.ts";
 import { decodeAll, md5OfFrames, readBytes, recordsAfter } from "../helpers/streams.ts";
 import { forEachPosition } from "../hevc/scalar/planes.ts";
 import { packStrengths } from "./picture_records.ts";
-import { runStages } from "./run_stages.ts";
+import { runStages } from "../helpers/picture_stages.ts";
 
 const bytesOfFixture = (file) => readBytes(fixturePath("h264", file));
 
@@ -121,11 +121,11 @@ const FAULTS = [
 
 test("control data that would lead a kernel astray is refused, and its section named", async () => {
   const [key, picture] = await picturesOf("high-weighted-4x4.h264");
-  await runStages(["parse"], ["dit"], [key, picture]);
+  await runStages("h264", ["parse"], ["dit"], [key, picture]);
   for (const [section, fault, word, value, blamed = section] of FAULTS) {
     const altered = copyRecord(picture), words = wordsOf(altered.sections[section]);
     words[typeof word === "number" ? word : word(words)] = value;
     const expected = { kind: "damaged", message: new RegExp(`invalid ${blamed} section`) };
-    await assert.rejects(runStages(["parse"], ["dit"], [key, altered]), expected, fault);
+    await assert.rejects(runStages("h264", ["parse"], ["dit"], [key, altered]), expected, fault);
   }
 });

@@ -3,13 +3,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bytesOf } from "../../codecs/bytes.ts";
-import { bytesPerSample } from "../../codecs/format.ts";
-import { PLANE_SECTIONS } from "../../pipeline/records.ts";
 import { Random } from "../../scripts/random.ts";
 import { gpuTest } from "../helpers/gpu.ts";
+import { assertSections, planeSections, runStages } from "../helpers/picture_stages.ts";
 import { codedBlocks, pictureRecord } from "./picture_records.ts";
 import { pcmPicture, randomFormat, randomPicture, randomPlanes } from "./random_picture.ts";
-import { runStages } from "./run_stages.ts";
 import { deblock } from "./scalar/deblock.ts";
 import { reconstruct } from "./scalar/reconstruct.ts";
 import { residualOf } from "./scalar/residual.ts";
@@ -20,21 +18,9 @@ const FORMATS = [
 ];
 const WEIGHTINGS = ["explicit", "implicit", "default"];
 
-function planeSections(planes, format) {
-  const Samples = bytesPerSample(format) === 1 ? Uint8Array : Uint16Array;
-  return Object.fromEntries(planes.map(({ samples }, i) => [PLANE_SECTIONS[i], bytesOf(Samples.from(samples))]));
-}
-
-function assertSections(actual, expected, label) {
-  for (const [name, bytes] of Object.entries(expected)) {
-    assert.equal(actual[name].length, bytes.length, `${label}: length of ${name}`);
-    assert.equal(bytes.findIndex((byte, i) => byte !== actual[name][i]), -1, `${label}: first wrong byte of ${name}`);
-  }
-}
-
 const CHECKS = {
   async dit(picture, _random, options, label) {
-    const actual = await runStages(["parse"], ["dit"], [pictureRecord(picture, 0, [-1, -1])], options);
+    const actual = await runStages("h264", ["parse"], ["dit"], [pictureRecord(picture, 0, [-1, -1])], options);
     const samples = picture.macroblocks.flatMap((macroblock) =>
       codedBlocks(picture.format, macroblock).flatMap(([plane, quadrant]) => {
         const [x, y] = [8 * (quadrant & 1), 4 * (quadrant & 2)];
@@ -49,7 +35,7 @@ const CHECKS = {
     const references = [randomPlanes(random, format), randomPlanes(random, format)];
     const records = references.map((planes, id) => pictureRecord(pcmPicture(format, planes), id, []));
     records.push(pictureRecord(picture, 2, [0, 1]));
-    const actual = await runStages(["parse"], ["dit", "predict"], records, options);
+    const actual = await runStages("h264", ["parse"], ["dit", "predict"], records, options);
     assertSections(actual, planeSections(reconstruct(picture, references), format), label);
   },
 
@@ -57,7 +43,7 @@ const CHECKS = {
     const planes = randomPlanes(random, picture.format);
     const record = pictureRecord(picture, 0, [-1, -1]);
     Object.assign(record.sections, planeSections(planes, picture.format));
-    const actual = await runStages(["parse", "dit", "predict"], ["deblock"], [record], options);
+    const actual = await runStages("h264", ["parse", "dit", "predict"], ["deblock"], [record], options);
     deblock(picture, planes, seen);
     assertSections(actual, planeSections(planes, picture.format), label);
   },

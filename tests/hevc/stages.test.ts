@@ -3,11 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bytesOf } from "../../codecs/bytes.ts";
-import { bytesPerSample } from "../../codecs/format.ts";
-import { copyRecord, PLANE_SECTIONS } from "../../pipeline/records.ts";
-import { runToRecords } from "../../pipeline/run.ts";
 import { Random } from "../../scripts/random.ts";
 import { gpuTest } from "../helpers/gpu.ts";
+import { assertSections, planeSections, runStages } from "../helpers/picture_stages.ts";
 import { pictureRecord } from "./picture_records.ts";
 import { pcmPicture, randomFormat, randomPicture, randomPlanes } from "./random_picture.ts";
 import { applySao, deblock } from "./scalar/filters.ts";
@@ -21,37 +19,6 @@ const FORMATS = [["420", 8, 8], ["420", 10, 10], ["422", 8, 8], ["422", 12, 9], 
   12,
   12,
 ]];
-
-/** Runs stages on pictures that have been through those in `done`, and returns the last one's sections. */
-async function run(done, stages, pictures, backend) {
-  const input = {
-    codec: "hevc",
-    stages: done,
-    async *records() {
-      for (const picture of pictures) {
-        yield* [picture, { type: "display", show: [], keep: [0, 1].slice(0, picture.header.id + 1) }];
-      }
-    },
-  };
-  const backends = Object.fromEntries(stages.map((stage) => [stage, backend]));
-  let last;
-  for await (const record of runToRecords(input, { stages, backends, threads: 1 })) {
-    if (record.type === "picture") last = copyRecord(record);
-  }
-  return last.sections;
-}
-
-function planeSections(planes, format) {
-  const Samples = bytesPerSample(format) === 1 ? Uint8Array : Uint16Array;
-  return Object.fromEntries(planes.map(({ samples }, i) => [PLANE_SECTIONS[i], bytesOf(Samples.from(samples))]));
-}
-
-function assertSections(actual, expected, label) {
-  for (const [name, bytes] of Object.entries(expected)) {
-    assert.equal(actual[name].length, bytes.length, `${label}: length of ${name}`);
-    assert.equal(bytes.findIndex((byte, i) => byte !== actual[name][i]), -1, `${label}: first wrong byte of ${name}`);
-  }
-}
 
 function residuals(picture) {
   let luma;
@@ -68,14 +35,14 @@ async function checkFilter(picture, random, stage, backend, label, filter) {
   const planes = randomPlanes(random, picture.format);
   const record = pictureRecord(picture, 0, [-1, -1]);
   Object.assign(record.sections, planeSections(planes, picture.format));
-  const actual = await run(["parse", "dit", "predict"], [stage], [record], backend);
+  const actual = await runStages("hevc", ["parse", "dit", "predict"], [stage], [record], { backend });
   filter(planes);
   assertSections(actual, planeSections(planes, picture.format), label);
 }
 
 const CHECKS = {
   async dit(picture, _random, backend, label) {
-    const actual = await run(["parse"], ["dit"], [pictureRecord(picture, 0, [-1, -1])], backend);
+    const actual = await runStages("hevc", ["parse"], ["dit"], [pictureRecord(picture, 0, [-1, -1])], { backend });
     assertSections(actual, { residual: bytesOf(Int16Array.from([...residuals(picture).values()].flat())) }, label);
   },
 
@@ -83,7 +50,10 @@ const CHECKS = {
     const { format } = picture;
     const references = [randomPlanes(random, format), randomPlanes(random, format)];
     const records = references.map((planes, id) => pictureRecord(pcmPicture(format, planes), id, []));
-    const actual = await run(["parse"], ["dit", "predict"], [...records, pictureRecord(picture, 2, [0, 1])], backend);
+    const actual = await runStages("hevc", ["parse"], ["dit", "predict"], [
+      ...records,
+      pictureRecord(picture, 2, [0, 1]),
+    ], { backend });
     const planes = emptyPlanes(format), added = residuals(picture);
     for (const ctu of picture.ctus) {
       for (const block of ctu.blocks) if (block.motion) predictInter(planes, block, format, references);

@@ -4,7 +4,7 @@ import { bytesOf } from "../../codecs/bytes.ts";
 import { DEFAULT_PRESENTATION } from "../../codecs/format.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { PLANE_SECTIONS } from "../../pipeline/records.ts";
-import { inputOf, picturesOf, recordsAfter } from "../gpu/streams.ts";
+import { planeSections, runStages } from "../helpers/picture_stages.ts";
 import { transformSizeOf } from "./picture.ts";
 import { planesOf, shiftsOf } from "./scalar/planes.ts";
 
@@ -75,14 +75,6 @@ export function pictureRecord(picture, id = 0, references = [-1, -1, -1]) {
   return { type: "picture", header, sections: sectionsOf(picture) };
 }
 
-/** Runs stages on picture records that have been through those in `done`, and returns the last one's record. */
-export async function runStages(done, stages, pictures, backend = "cpu", filter = undefined) {
-  const keep = (last) => ({ type: "display", show: [], keep: Array.from({ length: last + 1 }, (_, id) => id) });
-  const records = [{ codec: "vp9", stages: done }, ...pictures.flatMap((record) => [record, keep(record.header.id)])];
-  const backends = Object.fromEntries(stages.map((stage) => [stage, backend]));
-  return picturesOf(await recordsAfter(inputOf(records), stages, { backends, filter })).at(-1);
-}
-
 const samplesType = ({ lumaDepth }) => lumaDepth > 8 ? Uint16Array : Uint8Array;
 
 export function planesIn({ header: { format }, sections }) {
@@ -96,8 +88,6 @@ export function planesIn({ header: { format }, sections }) {
 /** What the `deblock` stage makes of `planes`. */
 export async function deblocked(picture, planes, filter, backend) {
   const record = pictureRecord(picture);
-  planes.forEach(({ samples }, plane) => {
-    record.sections[PLANE_SECTIONS[plane]] = bytesOf(samplesType(picture.format).from(samples));
-  });
-  return planesIn(await runStages(["parse", "dit", "predict"], ["deblock"], [record], backend, filter));
+  Object.assign(record.sections, planeSections(planes, picture.format));
+  return planesIn(await runStages("vp9", ["parse", "dit", "predict"], ["deblock"], [record], { backend, filter }));
 }

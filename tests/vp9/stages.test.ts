@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { Random } from "../../scripts/random.ts";
 import { testBothBackends } from "./backends.ts";
 import { formatOf } from "./picture.ts";
-import { deblocked, pictureRecord, planesIn, runStages } from "./picture_records.ts";
+import { deblocked, pictureRecord, planesIn } from "./picture_records.ts";
+import { runStages } from "../helpers/picture_stages.ts";
 import { randomPicture, randomPlanes } from "./random_picture.ts";
 import { deblock } from "./scalar/deblock.ts";
 import { predictInter } from "./scalar/inter.ts";
@@ -55,7 +56,7 @@ async function checkPrediction(random, format, referenceFormats, backend, label)
   const references = pictures.map((picture) => ({ format: picture.format, planes: reconstruct(picture) }));
   const picture = randomPicture(random, format, references.length), ids = [...references.keys()];
   const records = [...pictures.map((each, id) => pictureRecord(each, id, [])), pictureRecord(picture, ids.length, ids)];
-  const actual = await runStages(["parse"], ["dit", "predict"], records, backend);
+  const actual = await runStages("vp9", ["parse"], ["dit", "predict"], records, { backend });
   assertPlanes(planesIn(actual), reconstruct(picture, references), label);
 }
 
@@ -65,7 +66,7 @@ testBothBackends(
     forEachSeed(backend, async (random, format, label) => {
       const picture = randomPicture(random, format, 0),
         coded = picture.transforms.filter((block) => block.coefficients.length > 0);
-      const { sections } = await runStages(["parse"], ["dit"], [pictureRecord(picture)], backend);
+      const { sections } = await runStages("vp9", ["parse"], ["dit"], [pictureRecord(picture)], { backend });
       const expected = Int16Array.from(coded.flatMap((block) => residualIn(picture, block)));
       assert.deepEqual(new Int16Array(sections.residual.buffer), expected, label);
     }),

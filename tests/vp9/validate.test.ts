@@ -5,7 +5,8 @@ import { test } from "node:test";
 import { wordsOf } from "../../codecs/bytes.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { formatOf, pictureOf, stillBlock } from "./picture.ts";
-import { pictureRecord, runStages } from "./picture_records.ts";
+import { pictureRecord } from "./picture_records.ts";
+import { runStages } from "../helpers/picture_stages.ts";
 
 /** An intra block and then an inter block, each 16x16 with a coefficient in every plane. */
 function validRecord() {
@@ -36,7 +37,7 @@ const FAULTS = {
   "a coefficient outside its block": ["coefficients", 0, 16 << l.COEFFICIENT_ROW],
 };
 
-const run = (record) => runStages(["parse"], ["dit", "predict", "deblock"], [record]);
+const run = (record) => runStages("vp9", ["parse"], ["dit", "predict", "deblock"], [record]);
 
 test("the record that the other tests alter is valid", async () => {
   assert.equal((await run(validRecord())).sections.y.length, 32 * 16);
