@@ -7,7 +7,7 @@ export function summaryText(summary: Summary, title: string): string {
   const { colour, picture_types: types, bit_depth: depth, chroma_bit_depth: chromaDepth } = summary;
   const { frame_rate: rate, duration, bit_rate: bitRate, sample_aspect: aspect } = summary;
   const lines: [string, (string | false | null | 0)[]][] = [
-    ["codec", [title, `profile ${summary.profile}`]],
+    ["codec", [title, `profile ${summary.profile.replace(/^Profile /, "")}`]],
     ["picture", [
       `${summary.width}x${summary.height}`,
       summary.chroma,

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { concatBytes } from "../../codecs/bytes.ts";
 import { packetsOf, superframe, withPackets } from "../../fixtures/vp9/ivf.ts";
 import { fixturePath } from "../helpers/files.ts";
-import { decodeAll, md5OfFrames, readBytes } from "../helpers/streams.ts";
+import { decodeAll, md5OfFrames, readBytes, recordsAfter } from "../helpers/streams.ts";
 
 /** Twelve frames, with a key frame every four. */
 const KEY_FRAMES = readBytes(fixturePath("vp9", "key-frames.ivf"));
@@ -68,4 +68,10 @@ test("a frame from a stream of another format is damage", async () => {
   const { frames, said } = await decodeEdited(KEY_FRAMES, (packets) => packets.with(1, deeper));
   assert.notEqual(said, "");
   assert.deepEqual(new Set(frames.map(({ bitDepth }) => bitDepth)), new Set([8]));
+});
+
+test("a concealed lossless frame makes records that the next stage accepts", async () => {
+  const file = readBytes(fixturePath("vp9", "lossless.ivf")), [key] = packetsOf(file);
+  const records = await Array.fromAsync(recordsAfter(withPackets(file, [key.subarray(0, 60)]), "dit", "predict"));
+  assert.match(records.find(({ type }) => type === "picture").header.damage, /tile|header|block/);
 });

@@ -1,12 +1,12 @@
 /** Splits a superblock into blocks (VP9 specification, sections 6.4.3 and 6.4.4), and writes their records. */
 
-import { setWord } from "../../../kernels/words.ts";
+import { setWord, word } from "../../../kernels/words.ts";
 import { readBlockModes, sizeFields } from "./block_modes.ts";
 import { nextTransform, readResidual } from "./block_residual.ts";
 import { readBool } from "./bool_decoder.ts";
 import { cellAt, fillCells, modesAbove, modesLeft } from "./cells.ts";
 import { partitionContext } from "./contexts.ts";
-import { frameIsIntra } from "./frame_setup.ts";
+import { frameIsIntra, setup } from "./frame_setup.ts";
 import { BLOCK_BYTES, cellColumns, cellRows, isSplit, pair } from "../geometry.ts";
 import { fillQuarters } from "./inter_modes.ts";
 import {
@@ -19,6 +19,7 @@ import {
   MODES_SKIP,
   ZEROMV,
 } from "../../layout/control.ts";
+import { SETUP_LOSSLESS } from "../../layout/setup.ts";
 import { PROB_PARTITION } from "./probability_layout.ts";
 import { count, probabilities, readUnary } from "./symbols.ts";
 import { INTRA_FRAME_PARTITION_PROBABILITIES } from "../tables/probabilities.ts";
@@ -91,6 +92,8 @@ export function readPartition(column: i32, row: i32, sizeLog2: i32): void {
 /** Stands in for a lost superblock: the same place of the last frame, or in an intra frame the mean of its border. */
 export function concealSuperblock(column: i32, row: i32): void {
   const prediction = frameIsIntra ? DC_PRED << MODES_MODE : LAST_FRAME << MODES_REFERENCE | ZEROMV << MODES_MODE;
+  // A lossless frame has no transform but 4x4.
+  const sizes = sizeFields(SUPERBLOCK_LOG2, SUPERBLOCK_LOG2, word(setup, SETUP_LOSSLESS) ? 0 : 3);
   fillQuarters(nextBlock, 0);
-  finishBlock(prediction | 1 << MODES_SKIP | sizeFields(SUPERBLOCK_LOG2, SUPERBLOCK_LOG2, 3), column, row);
+  finishBlock(prediction | 1 << MODES_SKIP | sizes, column, row);
 }
