@@ -72,6 +72,6 @@ test("a frame from a stream of another format is damage", async () => {
 
 test("a concealed lossless frame makes records that the next stage accepts", async () => {
   const file = readBytes(fixturePath("vp9", "lossless.ivf")), [key] = packetsOf(file);
-  const records = await Array.fromAsync(recordsAfter(withPackets(file, [key.subarray(0, 60)]), "dit", "predict"));
-  assert.match(records.find(({ type }) => type === "picture").header.damage, /tile|header|block/);
+  const records = await Array.fromAsync(recordsAfter(withPackets(file, [key.subarray(0, 20)]), "dit", "predict"));
+  assert.match(records.find(({ type }) => type === "picture").header.damage, /tile is missing|compressed header/);
 });
