@@ -75,3 +75,9 @@ test("a concealed lossless frame makes records that the next stage accepts", asy
   const records = await Array.fromAsync(recordsAfter(withPackets(file, [key.subarray(0, 20)]), "dit", "predict"));
   assert.match(records.find(({ type }) => type === "picture").header.damage, /tile is missing|compressed header/);
 });
+
+test("an absurd frame rate in the IVF header is dropped", async () => {
+  const file = KEY_FRAMES.slice().fill(0xff, 20, 24); // The time base's numerator.
+  const [{ presentation }] = await decodeAll(file, { ...OPTIONS, frames: 1 });
+  assert.equal(presentation.frameRate, undefined);
+});
