@@ -77,7 +77,7 @@ test("a concealed lossless frame makes records that the next stage accepts", asy
 });
 
 test("an absurd frame rate in the IVF header is dropped", async () => {
-  const file = KEY_FRAMES.slice().fill(0xff, 20, 24); // The time base's numerator.
+  const file = KEY_FRAMES.with(23, 0xf0); // The top byte of the time base, whose terms then have no common factor.
   const [{ presentation }] = await decodeAll(file, { ...OPTIONS, frames: 1 });
   assert.equal(presentation.frameRate, undefined);
 });
