@@ -140,9 +140,10 @@ export class Engine {
     return picture;
   }
 
-  /** A lone stage mostly waits for its neighbours in the pipe, and then workers would only cost time and memory. */
+  /** In a pipe the lighter stages mostly wait for `predict`, and then workers would only cost time and memory. */
   #needsWorkers(): boolean {
-    return this.#samplesSeen >= SAMPLES_WORTH_WORKERS && (this.plan.stages.length > 1 || this.machine.isBottleneck);
+    if (this.#samplesSeen < SAMPLES_WORTH_WORKERS) return false;
+    return this.plan.stages.includes("predict") || this.machine.isBottleneck;
   }
 
   #loadSections(picture: LoadedPicture, sections: PictureRecord["sections"]): void {
