@@ -1,3 +1,5 @@
+import { CACHE_LINE_BYTES } from "./kernels/descriptors.ts";
+
 export type ChromaFormat = "400" | "420" | "422" | "440" | "444";
 
 /** The shape of a decoded frame. */
@@ -74,8 +76,6 @@ export interface PlaneLayout {
   width: number;
   height: number;
 }
-
-const CACHE_LINE_BYTES = 64;
 
 /**
  * Lays out a frame buffer. Rows and row counts are rounded up to whole 64x64 luma blocks, so a kernel may write a

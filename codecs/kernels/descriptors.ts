@@ -9,6 +9,7 @@ export const STATIC_BYTES = 1048576;
 export const SCRATCH_BYTES = 8388608;
 /** Kernels may read, but not write, this far before and after any section, carry buffer or frame. */
 export const OVERREAD_BYTES = 64;
+export const CACHE_LINE_BYTES = 64;
 
 export const MAX_SECTIONS = 16;
 export const MAX_REFERENCES = 32;

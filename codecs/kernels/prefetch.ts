@@ -3,8 +3,6 @@
  * loop that does nothing except read a byte of each line has many more misses in flight than a filter has.
  */
 
-export const CACHE_LINE_BYTES = 64;
-
 /** Takes what was read, so that no compiler drops the reads. A module that prefetches must export it. */
 export let prefetched: u32 = 0;
 

@@ -1,12 +1,11 @@
 /** The encoder's kernels and the buffers that they work on. */
 
+import { CACHE_LINE_BYTES } from "../../codecs/kernels/descriptors.ts";
 import type { Kernels } from "../../codecs/codec.ts";
 import { alignUp, frameLayout, type PictureFormat, planeSize } from "../../codecs/format.ts";
 import * as d from "../../codecs/kernels/descriptors.ts";
 import type { Frame } from "../../pipeline/frame.ts";
 import { WasmModule } from "../wasm_module.ts";
-
-const CACHE_LINE_BYTES = 64;
 
 export interface EncoderKernels extends Pick<Kernels, "buildTables" | "initThread" | "parse" | "deblock"> {
   encodeFrame(job: number): number;

@@ -3,10 +3,10 @@
  * their own lines in time, but whole rows in address order stream at full speed.
  */
 
-import { STRUCTURE_FRAME } from "../../kernels/descriptors.ts";
+import { CACHE_LINE_BYTES, STRUCTURE_FRAME } from "../../kernels/descriptors.ts";
 import { planeAddress, planeHeight, planeStride } from "../../kernels/frame.ts";
 import { referenceFrame } from "../../kernels/picture.ts";
-import { CACHE_LINE_BYTES, prefetchColumn } from "../../kernels/prefetch.ts";
+import { prefetchColumn } from "../../kernels/prefetch.ts";
 import { word } from "../../kernels/words.ts";
 import { EDGES_VERTICAL } from "../layout/edges.ts";
 import { MB_FIELD, MB_INFO, MB_REFERENCES, MB_SLICE, MB_TYPE_MASK } from "../layout/macroblocks.ts";

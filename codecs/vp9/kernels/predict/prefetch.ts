@@ -1,9 +1,9 @@
 /** Fetches what a run of superblocks will read. It goes along rows, which the processor then follows. */
 
-import { PICTURE_REFERENCE_COUNT } from "../../../kernels/descriptors.ts";
+import { CACHE_LINE_BYTES, PICTURE_REFERENCE_COUNT } from "../../../kernels/descriptors.ts";
 import { planeHeight, planeStride, planeWidth, sampleAt } from "../../../kernels/frame.ts";
 import { referenceFrame } from "../../../kernels/picture.ts";
-import { CACHE_LINE_BYTES, prefetchColumn } from "../../../kernels/prefetch.ts";
+import { prefetchColumn } from "../../../kernels/prefetch.ts";
 import { bitField, word } from "../../../kernels/words.ts";
 import {
   BLOCK_MODES,
