@@ -6,4 +6,4 @@
  */
 
 export * from "./pipeline/mod.ts";
-export * from "./quality/mod.ts";
+export * from "./analysis/mod.ts";

@@ -2,19 +2,19 @@
 
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { addBdrate } from "./commands/bdrate.ts";
-import { addBench } from "./commands/bench.ts";
-import { addCompare } from "./commands/compare.ts";
-import { addCompletions } from "./commands/completions.ts";
-import { addDecode } from "./commands/decode.ts";
-import { addDevices } from "./commands/devices.ts";
-import { addEncode } from "./commands/encode.ts";
-import { addExperiment } from "./commands/experiment.ts";
-import { addInspect } from "./commands/inspect.ts";
-import { addStages } from "./commands/stages.ts";
-import { EXIT_USAGE, reportFailure } from "./exit.ts";
-import { examples } from "./options.ts";
-import { print, printError, setSpeaker, warn } from "./terminal.ts";
+import { addBdrate } from "./commands/bdrate/command.ts";
+import { addBench } from "./commands/bench/command.ts";
+import { addCompare } from "./commands/compare/command.ts";
+import { addCompletions } from "./commands/completions/command.ts";
+import { addDecode } from "./commands/decode/command.ts";
+import { addStages } from "./commands/decode/stage_commands.ts";
+import { addDevices } from "./commands/devices/command.ts";
+import { addEncode } from "./commands/encode/command.ts";
+import { addExperiment } from "./commands/experiment/command.ts";
+import { addInspect } from "./commands/inspect/command.ts";
+import { EXIT_USAGE, reportFailure } from "./io/exit.ts";
+import { print, printError, setSpeaker, warn } from "./io/terminal.ts";
+import { examples } from "./options/shared.ts";
 
 /** In the order of the help. A command's file is always loaded, so it imports what does the work inside its action. */
 const COMMANDS: ((program: Command) => void)[] = [

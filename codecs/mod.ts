@@ -1,9 +1,9 @@
 /** The table of codecs. Each is loaded on first use, which keeps start-up short. */
 
-import type { Codec } from "./codec.ts";
-import { unsupported } from "./errors.ts";
-import { annexBScore as h264Score } from "./h264/sniff.ts";
-import { annexBScore as hevcScore } from "./hevc/sniff.ts";
+import { unsupported } from "../runtime/errors.ts";
+import type { Codec } from "./common/codec.ts";
+import { annexBScore as h264Score } from "./h264/headers/sniff.ts";
+import { annexBScore as hevcScore } from "./hevc/headers/sniff.ts";
 
 export interface CodecEntry {
   name: string;

@@ -1,8 +1,8 @@
 /** The table of codecs that have GPU stages, by `Codec.name`. Each is loaded on first use. */
 
-import type { Codec } from "../codecs/codec.ts";
-import { PelpipeError } from "../codecs/errors.ts";
-import type { GpuCodec } from "./codec.ts";
+import type { Codec } from "../codecs/common/codec.ts";
+import { PelpipeError } from "../runtime/errors.ts";
+import type { GpuCodec } from "./common/codec.ts";
 
 export const GPU_CODECS: Readonly<Record<string, () => Promise<{ gpuCodec: GpuCodec }>>> = {
   hevc: () => import("./hevc/mod.ts"),

@@ -1,11 +1,11 @@
-import { damaged, PelpipeError } from "../codecs/errors.ts";
-import { copyFrame, type Frame } from "./frame.ts";
-import { ByteReader } from "./input/byte_reader.ts";
-import { type ByteSource, fileSource, memorySource, streamSource } from "./input/byte_source.ts";
-import { type OpenInput, openInput } from "./input/open.ts";
+import { copyFrame, type Frame } from "../codecs/common/frame.ts";
+import { ByteReader } from "../runtime/byte_reader.ts";
+import { type ByteSource, fileSource, memorySource, streamSource } from "../runtime/byte_source.ts";
+import { damaged, PelpipeError } from "../runtime/errors.ts";
+import { type Plan, remainingStages } from "./engine/plan.ts";
+import type { Input } from "./engine/records.ts";
+import { type OpenInput, openInput } from "./open.ts";
 import { type ParseOptions, type StageOptions, toPlan } from "./options.ts";
-import { type Plan, remainingStages } from "./plan.ts";
-import type { Input } from "./records.ts";
 import { runToFrames } from "./run.ts";
 
 /** A file's path or `file:` URL, its bytes, or a stream of them. */

@@ -1,11 +1,11 @@
 /** The pipeline's share of the library. All of it is a promise to users: add sparingly. */
 
-export type { PictureHeader, PictureInfo, Stage } from "../codecs/codec.ts";
-export { type ErrorKind, PelpipeError } from "../codecs/errors.ts";
-export type { ChromaFormat, PictureFormat, Presentation } from "../codecs/format.ts";
+export type { PictureHeader, PictureInfo, Stage } from "../codecs/common/codec.ts";
+export { type ErrorKind, PelpipeError } from "../runtime/errors.ts";
+export type { ChromaFormat, PictureFormat, Presentation } from "../codecs/common/format.ts";
 export { decode, type DecodeOptions, type FrameOptions, type Source } from "./decode.ts";
-export type { Frame } from "./frame.ts";
+export type { Frame } from "../codecs/common/frame.ts";
 export type { ParseOptions, StageOptions } from "./options.ts";
-export type { Backend } from "./plan.ts";
-export type { DisplayRecord, NoticeRecord, PictureRecord, PipeRecord, StreamRecord } from "./records.ts";
+export type { Backend } from "./engine/plan.ts";
+export type { DisplayRecord, NoticeRecord, PictureRecord, PipeRecord, StreamRecord } from "./engine/records.ts";
 export { deblock, dit, parse, predict, readRecords, sao, toFrames, toY4m, writeRecords } from "./stages.ts";

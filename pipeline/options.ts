@@ -1,8 +1,16 @@
 /** The library's options, checked where they come in. */
 
-import { type Stage, STAGES } from "../codecs/codec.ts";
-import { PelpipeError } from "../codecs/errors.ts";
-import { type Backend, BACKENDS, type Filter, MAX_THREADS, MC_KERNELS, type McKernel, type Plan } from "./plan.ts";
+import { type Stage, STAGES } from "../codecs/common/codec.ts";
+import { PelpipeError } from "../runtime/errors.ts";
+import {
+  type Backend,
+  BACKENDS,
+  type Filter,
+  MAX_THREADS,
+  MC_KERNELS,
+  type McKernel,
+  type Plan,
+} from "./engine/plan.ts";
 
 export interface StageOptions {
   /** Where the work runs, for all stages or by stage. `gpu` never falls back. Default: `auto`. */

@@ -1,16 +1,22 @@
 /** Runs stages on an input, for records or for frames. */
 
-import { type Codec, RESIDUAL_SECTION, type Stage, STAGES } from "../codecs/codec.ts";
-import { damaged } from "../codecs/errors.ts";
-import { bytesPerSample, CHROMA_SHIFTS, planeSize } from "../codecs/format.ts";
+import { type Codec, RESIDUAL_SECTION, type Stage, STAGES } from "../codecs/common/codec.ts";
+import { bytesPerSample, CHROMA_SHIFTS, planeSize } from "../codecs/common/format.ts";
+import type { Frame } from "../codecs/common/frame.ts";
+import { damaged } from "../runtime/errors.ts";
 import { Engine, type EngineOptions } from "./engine/engine.ts";
 import type { FrameBuffer, Packer } from "./engine/frame_buffer.ts";
 import type { StoredFrame } from "./engine/frame_store.ts";
 import type { LoadedPicture } from "./engine/loaded_picture.ts";
-import type { Frame } from "./frame.ts";
-import type { Plan } from "./plan.ts";
-import { type Input, type NoticeRecord, type PictureRecord, type PipeRecord, PLANE_SECTIONS } from "./records.ts";
-import type { HashChecker } from "./verify.ts";
+import type { Plan } from "./engine/plan.ts";
+import {
+  type Input,
+  type NoticeRecord,
+  type PictureRecord,
+  type PipeRecord,
+  PLANE_SECTIONS,
+} from "./engine/records.ts";
+import type { HashChecker } from "./engine/verify.ts";
 
 /** Yields the records after the plan's stages. A picture's sections are valid until the next record is asked for. */
 export async function* runToRecords(input: Input, plan: Plan & EngineOptions): AsyncGenerator<PipeRecord> {
@@ -66,7 +72,7 @@ export async function* runToFrames(
 }
 
 async function hashChecker(plan: Plan): Promise<HashChecker | undefined> {
-  return plan.verify ? new (await import("./verify.ts")).HashChecker() : undefined;
+  return plan.verify ? new (await import("./engine/verify.ts")).HashChecker() : undefined;
 }
 
 /** The sections that exist after `stages` and that a later stage reads, or with `keepAll` any stage after `parse`. */

@@ -1,17 +1,17 @@
 /** Each stage as a `TransformStream`. Every record and frame that comes out is the reader's to keep and to change. */
 
-import type { Stage } from "../codecs/codec.ts";
-import { damaged, messageOf, PelpipeError } from "../codecs/errors.ts";
+import type { Stage } from "../codecs/common/codec.ts";
+import { copyFrame, type Frame } from "../codecs/common/frame.ts";
+import { ByteReader } from "../runtime/byte_reader.ts";
+import { streamSource } from "../runtime/byte_source.ts";
+import { damaged, messageOf, PelpipeError } from "../runtime/errors.ts";
 import { type FrameOptions, reportedFrames } from "./decode.ts";
-import { copyFrame, type Frame } from "./frame.ts";
+import type { Plan } from "./engine/plan.ts";
+import { copyRecord, type Input, type PipeRecord, recordInput } from "./engine/records.ts";
 import { GeneratorStream } from "./generator_stream.ts";
-import { ByteReader } from "./input/byte_reader.ts";
-import { streamSource } from "./input/byte_source.ts";
-import { openInput } from "./input/open.ts";
+import { openInput } from "./open.ts";
 import { type ParseOptions, type StageOptions, toPlan } from "./options.ts";
-import { Y4mEncoder } from "./output/y4m.ts";
-import type { Plan } from "./plan.ts";
-import { copyRecord, type Input, type PipeRecord, recordInput } from "./records.ts";
+import { Y4mEncoder } from "./pictures/y4m.ts";
 import { runToRecords } from "./run.ts";
 import { checkRecord } from "./wire/check.ts";
 import { RecordDecoder } from "./wire/decoder.ts";

@@ -12,9 +12,9 @@ import { tmpdir } from "node:os";
 import { basename, extname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { mean } from "../quality/experiment/statistics.ts";
-import { percent } from "../quality/experiment/tables.ts";
-import { bdRate, type RatePoint } from "../quality/mod.ts";
+import { mean } from "../analysis/experiment/statistics.ts";
+import { percent } from "../analysis/experiment/tables.ts";
+import { bdRate, type RatePoint } from "../analysis/mod.ts";
 
 const QPS = [17, 32, 47, 62];
 const VPXENC = "vpxenc --quiet --codec=vp9 --good --cpu-used=4 --lag-in-frames=0 --end-usage=q --tune=psnr --ivf";

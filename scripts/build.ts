@@ -13,7 +13,7 @@ import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { STATIC_BYTES } from "../codecs/kernels/descriptors.ts";
+import { STATIC_BYTES } from "../codecs/common/kernels/descriptors.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const WASM_PAGE_BYTES = 65536;
@@ -96,7 +96,7 @@ const { values, positionals: wanted } = parseArgs({
   allowPositionals: true,
 });
 mkdirSync(join(ROOT, "build"), { recursive: true });
-for (const entry of globSync("{codecs,quality,tests}/**/kernels/mod.ts", { cwd: ROOT }).sort()) {
+for (const entry of globSync("{codecs,analysis,pipeline,tests}/**/kernels/mod.ts", { cwd: ROOT }).sort()) {
   const isTest = entry.startsWith("tests");
   const name = (isTest ? "test-" : "") + basename(dirname(dirname(entry)));
   if (wanted.length > 0 ? !wanted.includes(name) : isTest && !values.tests) continue;

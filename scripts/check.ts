@@ -5,7 +5,7 @@ import { globSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const sources = globSync(["mod.ts", "{cli,quality,pipeline,gpu,codecs,scripts,examples,fixtures}/**/*.ts"], {
+const sources = globSync(["mod.ts", "{cli,analysis,pipeline,gpu,codecs,runtime,scripts,examples,fixtures}/**/*.ts"], {
   cwd: root,
 })
   .filter((file) => !/[\\/]kernels[\\/]/.test(file));

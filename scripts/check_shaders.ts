@@ -1,9 +1,9 @@
 /** Compiles the shaders of the codecs named (default: all) and prints errors with their source lines. */
 
 import process from "node:process";
-import { Gpu } from "../gpu/device.ts";
+import { Gpu } from "../gpu/common/device.ts";
+import { shaderSource } from "../gpu/common/shader_source.ts";
 import { GPU_CODECS } from "../gpu/mod.ts";
-import { shaderSource } from "../gpu/shader_source.ts";
 
 const gpu = await Gpu.shared();
 let failures = 0;

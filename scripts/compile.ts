@@ -12,7 +12,7 @@ const embedAssets: Plugin = {
   name: "embed-assets",
   setup(build): void {
     const assets = Object.fromEntries(assetPaths().map((path) => [path, readFileSync(join(ROOT, path), "base64")]));
-    build.onLoad({ filter: /codecs[\\/]assets\.ts$/ }, () => ({
+    build.onLoad({ filter: /runtime[\\/]assets\.ts$/ }, () => ({
       contents: `const ASSETS = ${JSON.stringify(assets)};
         export const readAsset = (path) => Buffer.from(ASSETS[path], "base64");`,
     }));

@@ -5,18 +5,18 @@ import { createHash } from "node:crypto";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { parseBackends } from "../cli/options.ts";
-import { bytesOf } from "../codecs/bytes.ts";
-import { type Stage, STAGES } from "../codecs/codec.ts";
-import { damaged, PelpipeError } from "../codecs/errors.ts";
-import { type Frame, padChroma } from "../pipeline/frame.ts";
-import { ByteReader } from "../pipeline/input/byte_reader.ts";
-import { type ByteSource, fileSource, streamSource } from "../pipeline/input/byte_source.ts";
-import { openInput } from "../pipeline/input/open.ts";
-import { type McKernel, type Plan, remainingStages } from "../pipeline/plan.ts";
-import type { Input, NoticeRecord } from "../pipeline/records.ts";
+import { parseBackends } from "../cli/options/shared.ts";
+import { type Stage, STAGES } from "../codecs/common/codec.ts";
+import { type Frame, padChroma } from "../codecs/common/frame.ts";
+import { type McKernel, type Plan, remainingStages } from "../pipeline/engine/plan.ts";
+import type { Input, NoticeRecord } from "../pipeline/engine/records.ts";
+import { openInput } from "../pipeline/open.ts";
 import { runToFrames, runToRecords } from "../pipeline/run.ts";
 import { RecordEncoder } from "../pipeline/wire/encoder.ts";
+import { ByteReader } from "../runtime/byte_reader.ts";
+import { type ByteSource, fileSource, streamSource } from "../runtime/byte_source.ts";
+import { bytesOf } from "../runtime/bytes.ts";
+import { damaged, PelpipeError } from "../runtime/errors.ts";
 
 /** `decode`: in this process. `stages`: one by one through the wire format, in this process. `pipe`: five processes. */
 export const MODES = ["decode", "stages", "pipe"] as const;

@@ -32,7 +32,7 @@ function writeTypes(): void {
 }
 
 for (const folder of ["lib", "types", "build", "gpu"]) rmSync(join(DIST, folder), { recursive: true, force: true });
-// The code lies one folder below the assets' root, as codecs/assets.ts does.
+// The code lies one folder below the assets' root, as runtime/assets.ts does.
 await bundle(join(DIST, "lib"));
 for (const path of assetPaths()) cpSync(join(ROOT, path), join(DIST, path));
 writeTypes();

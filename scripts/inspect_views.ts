@@ -1,16 +1,16 @@
 /** `inspect`'s block table and overlays in this process, shared by the fuzzer and the tests. */
 
-import { ByteReader } from "../pipeline/input/byte_reader.ts";
-import { memorySource } from "../pipeline/input/byte_source.ts";
-import { openInput } from "../pipeline/input/open.ts";
-import { type BlockRow, blockRows, loadBlockReader } from "../pipeline/inspect/block_rows.ts";
-import type { Canvas } from "../pipeline/inspect/canvas.ts";
-import { type NumberedPicture, Numbering } from "../pipeline/inspect/numbering.ts";
-import type { OverlayName } from "../pipeline/inspect/overlay_names.ts";
-import { cutsFor, drawOverlays } from "../pipeline/inspect/overlays.ts";
-import { framesWithSnapshots, type Snapshots } from "../pipeline/inspect/snapshots.ts";
-import type { Frame } from "../pipeline/frame.ts";
+import { type BlockRow, blockRows, loadBlockReader } from "../analysis/inspect/block_rows.ts";
+import type { Canvas } from "../analysis/inspect/canvas.ts";
+import { type NumberedPicture, Numbering } from "../analysis/inspect/numbering.ts";
+import type { OverlayName } from "../analysis/inspect/overlay_names.ts";
+import { cutsFor, drawOverlays } from "../analysis/inspect/overlays.ts";
+import { framesWithSnapshots, type Snapshots } from "../analysis/inspect/snapshots.ts";
+import type { Frame } from "../codecs/common/frame.ts";
+import { openInput } from "../pipeline/open.ts";
 import { runToRecords } from "../pipeline/run.ts";
+import { ByteReader } from "../runtime/byte_reader.ts";
+import { memorySource } from "../runtime/byte_source.ts";
 
 export async function* blockTables(bytes: Uint8Array, frames: number): AsyncGenerator<[NumberedPicture, BlockRow[]]> {
   const input = await openInput(new ByteReader(memorySource(bytes)));

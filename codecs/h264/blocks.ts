@@ -3,10 +3,10 @@
  * macroblock would lie, the top field's above the bottom field's; only its residual is spread over its true rows.
  */
 
-import type { Area, Block, BlockReader, BlockSource, MotionVector, TransformBlock } from "../blocks.ts";
-import { entriesOf, wordsOf } from "../bytes.ts";
-import { STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../kernels/descriptors.ts";
-import { pictureHeight } from "../picture_words.ts";
+import { entriesOf, wordsOf } from "../../runtime/bytes.ts";
+import type { Area, Block, BlockReader, BlockSource, MotionVector, TransformBlock } from "../common/blocks.ts";
+import { STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../common/kernels/descriptors.ts";
+import { pictureHeight } from "../common/picture_words.ts";
 import * as c from "./layout/coefficients.ts";
 import * as m from "./layout/macroblocks.ts";
 import * as s from "./layout/slices.ts";

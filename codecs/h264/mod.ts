@@ -1,8 +1,8 @@
 /** H.264 (ITU-T H.264, ISO/IEC 14496-10). Clause and table numbers in this folder are that standard's. */
 
-import { type Codec, RESIDUAL_SECTION } from "../codec.ts";
-import { NalParser } from "../nal/nal_parser.ts";
-import { pictureHeight } from "../picture_words.ts";
+import { type Codec, RESIDUAL_SECTION } from "../common/codec.ts";
+import { NalParser } from "../common/nal/nal_parser.ts";
+import { pictureHeight } from "../common/picture_words.ts";
 import * as x from "./layout/syntax.ts";
 import { H264Consumer } from "./parser.ts";
 import { macroblockSamples } from "./pictures/picture_builder.ts";

@@ -1,7 +1,7 @@
-import type { ParserEvent, ParserOptions } from "../codec.ts";
-import { damaged, isDamage, unsupported } from "../errors.ts";
-import type { NalConfiguration, NalConsumer } from "../nal/nal_parser.ts";
-import { unescapeRbsp } from "../nal/rbsp.ts";
+import { damaged, isDamage, unsupported } from "../../runtime/errors.ts";
+import type { ParserEvent, ParserOptions } from "../common/codec.ts";
+import type { NalConfiguration, NalConsumer } from "../common/nal/nal_parser.ts";
+import { unescapeRbsp } from "../common/nal/rbsp.ts";
 import { readConfiguration } from "./headers/configuration.ts";
 import * as nal from "./headers/nal_types.ts";
 import { ParameterSets } from "./headers/parameter_sets.ts";

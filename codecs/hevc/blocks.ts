@@ -1,7 +1,7 @@
 /** Lists an HEVC picture's blocks for `inspect`. */
 
-import type { Block, BlockReader, BlockSource, MotionVector, SaoBlock, TransformBlock } from "../blocks.ts";
-import { entriesOf, wordsOf } from "../bytes.ts";
+import { entriesOf, wordsOf } from "../../runtime/bytes.ts";
+import type { Block, BlockReader, BlockSource, MotionVector, SaoBlock, TransformBlock } from "../common/blocks.ts";
 import * as b from "./layout/blocks.ts";
 import * as c from "./layout/ctus.ts";
 import { PARAMETER_LOG2_CTU_SIZE } from "./layout/parameters.ts";

@@ -1,11 +1,11 @@
 /** HEVC (ITU-T H.265): versions 1 and 2 of the standard, single layer, up to 12 bits. */
 
-import { type Codec, RESIDUAL_SECTION } from "../codec.ts";
-import { NalParser } from "../nal/nal_parser.ts";
-import { residualBytes } from "./capacities.ts";
+import { type Codec, RESIDUAL_SECTION } from "../common/codec.ts";
+import { NalParser } from "../common/nal/nal_parser.ts";
 import { SAO_LAG_ROWS } from "./layout/parameters.ts";
 import * as syntax from "./layout/syntax.ts";
-import { HevcConsumer } from "./nal_consumer.ts";
+import { HevcConsumer } from "./parser.ts";
+import { residualBytes } from "./pictures/capacities.ts";
 
 export const codec: Codec = {
   name: "hevc",

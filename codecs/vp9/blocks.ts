@@ -1,7 +1,7 @@
 /** VP9's control data as the objects that `inspect` shows. */
 
-import type { Block, BlockReader, BlockSource, MotionVector, TransformBlock } from "../blocks.ts";
-import { wordsOf } from "../bytes.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { Block, BlockReader, BlockSource, MotionVector, TransformBlock } from "../common/blocks.ts";
 import * as l from "./layout/control.ts";
 import { field, hasCoefficients, planeOf, sideOf } from "./records.ts";
 

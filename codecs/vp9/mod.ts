@@ -1,10 +1,10 @@
 /** VP9, profiles 0 to 3, with a choice of three deblocking filters. */
 
-import type { Codec } from "../codec.ts";
+import type { Codec } from "../common/codec.ts";
+import { FILTERS } from "./headers/loop_filters.ts";
 import * as s from "./layout/setup.ts";
-import { FILTERS } from "./loop_filters.ts";
 import { Vp9Parser } from "./parser.ts";
-import { sampleCapacity, SECTIONS } from "./sections.ts";
+import { sampleCapacity, SECTIONS } from "./pictures/sections.ts";
 
 export const codec: Codec = {
   name: "vp9",

@@ -1,6 +1,7 @@
 /** Reads VP9's frame headers, and keeps track of what each frame takes from earlier ones. */
 
-import { BitReader } from "../bit_reader.ts";
+import { damaged, isDamage } from "../../runtime/errors.ts";
+import { BitReader } from "../common/bit_reader.ts";
 import {
   type CodedPicture,
   type DisplayRecord,
@@ -9,15 +10,14 @@ import {
   type ParserEvent,
   type ParserOptions,
   type PictureHeader,
-} from "../codec.ts";
-import { damaged, isDamage } from "../errors.ts";
-import { alignUp, DEFAULT_PRESENTATION, type PictureFormat } from "../format.ts";
-import { type Colour, type FrameHeader, readFrameHeader, readFrameStart, type Size } from "./frame_header.ts";
+} from "../common/codec.ts";
+import { alignUp, DEFAULT_PRESENTATION, type PictureFormat } from "../common/format.ts";
+import { type Colour, type FrameHeader, readFrameHeader, readFrameStart, type Size } from "./headers/frame_header.ts";
+import { FILTERS, IVF_TAGS } from "./headers/loop_filters.ts";
+import { splitSuperframe } from "./headers/superframe.ts";
 import { LAST_FRAME, SUPERBLOCK_SIZE } from "./layout/control.ts";
 import { NO_SOURCE } from "./layout/setup.ts";
-import { FILTERS, IVF_TAGS } from "./loop_filters.ts";
-import { carryBytes, codedSections, type History } from "./sections.ts";
-import { splitSuperframe } from "./superframe.ts";
+import { carryBytes, codedSections, type History } from "./pictures/sections.ts";
 
 const SLOTS = 8;
 const CONTEXTS = 4;

@@ -1,6 +1,6 @@
 /** Reading control data from TypeScript, for the GPU's host code and for `inspect`. */
 
-import type { Kernels } from "../codec.ts";
+import type { Kernels } from "../common/codec.ts";
 import * as l from "./layout/control.ts";
 
 /** The exports of the VP9 module. */

@@ -1,5 +1,5 @@
 import { TOOL_DEBLOCKING, TOOL_MBAFF } from "../../codecs/h264/layout/parameters.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { CONSTANTS, gridOf, usesTool } from "./control.ts";
 import { ALPHAS, BETAS, CLIPPING_LIMITS } from "./tables.ts";
 
@@ -9,7 +9,7 @@ const GROUP_UNITS = 4;
 export const DEBLOCK: Shader = {
   phase: "deblock",
   files: [
-    "patch.wgsl",
+    "common/patch.wgsl",
     "h264/geometry.wgsl",
     "h264/deblock_edges.wgsl",
     "h264/deblock_samples.wgsl",

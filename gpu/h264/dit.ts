@@ -1,8 +1,8 @@
-import { wordsOf } from "../../codecs/bytes.ts";
 import { RESIDUAL_BLOCK_BYTES } from "../../codecs/h264/layout/coefficients.ts";
 import { MB_CODED, MB_WORDS } from "../../codecs/h264/layout/macroblocks.ts";
 import { PARAMETER_RESIDUAL_BLOCKS } from "../../codecs/h264/layout/parameters.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { CONSTANTS, MACROBLOCK_FILES, parameter } from "./control.ts";
 import { CLASSES_8X8, NORMS_4X4, NORMS_8X8 } from "./tables.ts";
 

@@ -1,7 +1,7 @@
-import { wordsOf } from "../../codecs/bytes.ts";
 import { MB_INFO, MB_TYPE_MASK, MB_WORDS, TYPE_INTER } from "../../codecs/h264/layout/macroblocks.ts";
 import { TOOL_MBAFF } from "../../codecs/h264/layout/parameters.ts";
-import type { GpuPicture } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuPicture } from "../common/codec.ts";
 import { gridOf, usesTool } from "./control.ts";
 
 /**

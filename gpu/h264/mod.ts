@@ -1,6 +1,6 @@
 /** H.264 on the GPU. Clause and table numbers in this folder are those of ITU-T H.264. */
 
-import type { GpuCodec } from "../codec.ts";
+import type { GpuCodec } from "../common/codec.ts";
 import { DEBLOCK, deblock } from "./deblock.ts";
 import { DIT, dit, residualBytes } from "./dit.ts";
 import { INTRA, MOTION_KERNELS, predict } from "./predict.ts";

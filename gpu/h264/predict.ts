@@ -1,5 +1,5 @@
-import { planeCount } from "../../codecs/format.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { planeCount } from "../../codecs/common/format.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { CONSTANTS, gridOf, MACROBLOCK_FILES } from "./control.ts";
 import { scheduleIntra } from "./intra_schedule.ts";
 

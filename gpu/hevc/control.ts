@@ -1,13 +1,13 @@
 /** The host's view of HEVC control data. */
 
-import { wordsOf } from "../../codecs/bytes.ts";
 import * as blocks from "../../codecs/hevc/layout/blocks.ts";
 import * as ctus from "../../codecs/hevc/layout/ctus.ts";
 import * as parameters from "../../codecs/hevc/layout/parameters.ts";
 import * as sections from "../../codecs/hevc/layout/sections.ts";
 import * as slices from "../../codecs/hevc/layout/slices.ts";
 import * as t from "../../codecs/hevc/layout/transforms.ts";
-import type { GpuPicture } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuPicture } from "../common/codec.ts";
 import * as layout from "./layout.ts";
 
 /** The constants of every HEVC shader. */

@@ -1,5 +1,5 @@
 import { TOOL_DEBLOCKING } from "../../codecs/hevc/layout/parameters.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { CONSTANTS, usesTool } from "./control.ts";
 import { dispatchOverPlanes } from "./plane_grid.ts";
 import { BETA, CHROMA_QP, TC } from "./tables.ts";
@@ -9,7 +9,7 @@ const EDGE_SPACING = 8;
 export const DEBLOCK: Shader = {
   phase: "deblock",
   files: [
-    "patch.wgsl",
+    "common/patch.wgsl",
     "hevc/plane_grid.wgsl",
     "hevc/deblock_edges.wgsl",
     "hevc/deblock_samples.wgsl",

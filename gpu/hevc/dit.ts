@@ -1,6 +1,6 @@
-import { wordsOf } from "../../codecs/bytes.ts";
 import * as t from "../../codecs/hevc/layout/transforms.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { CONSTANTS, log2SizeOf, RESIDUAL_BITS } from "./control.ts";
 import { LEVEL_SCALE, TRANSFORM_MATRICES } from "./tables.ts";
 import { dispatchOverTransforms, TRANSFORM_FILES } from "./transform_batches.ts";

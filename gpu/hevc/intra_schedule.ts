@@ -5,12 +5,12 @@
  * not intra predicted are finished before the first step, so scattered intra blocks all land in it.
  */
 
-import { wordsOf } from "../../codecs/bytes.ts";
-import { CHROMA_SHIFTS, type PictureFormat } from "../../codecs/format.ts";
+import { CHROMA_SHIFTS, type PictureFormat } from "../../codecs/common/format.ts";
 import { PARAMETER_LOG2_CTU_SIZE } from "../../codecs/hevc/layout/parameters.ts";
 import * as t from "../../codecs/hevc/layout/transforms.ts";
-import type { GpuPicture } from "../codec.ts";
-import { WordList } from "../word_list.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuPicture } from "../common/codec.ts";
+import { WordList } from "../common/word_list.ts";
 import { log2SizeOf, parameter, planeOf } from "./control.ts";
 import { neighboursRead } from "./intra_neighbours.ts";
 import * as l from "./layout.ts";

@@ -1,5 +1,5 @@
-import { planeCount, planeSize } from "../../codecs/format.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { planeCount, planeSize } from "../../codecs/common/format.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { GRID_COLUMNS, GRID_ROWS } from "./layout.ts";
 
 /**

@@ -1,5 +1,5 @@
 import { FLAG_INTRA } from "../../codecs/hevc/layout/transforms.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { CONSTANTS, RESIDUAL_BITS } from "./control.ts";
 import { scheduleIntra } from "./intra_schedule.ts";
 import { dispatchOverPlanes } from "./plane_grid.ts";
@@ -10,7 +10,7 @@ const MOTION_SQUARE = 4;
 
 export const MOTION: Shader = {
   phase: "motion",
-  files: ["patch.wgsl", "hevc/plane_grid.wgsl", "hevc/motion.wgsl"],
+  files: ["common/patch.wgsl", "hevc/plane_grid.wgsl", "hevc/motion.wgsl"],
   constants: CONSTANTS,
   tables: { luma_taps: LUMA_TAPS, chroma_taps: CHROMA_TAPS },
   sections: ["parameters", "slices", "weights", "ctus", "blocks", "units"],

@@ -1,7 +1,7 @@
-import { wordsOf } from "../../codecs/bytes.ts";
 import { CTU_SAO, CTU_WORDS, SAO_MODE, SAO_OFF, SAO_WORDS } from "../../codecs/hevc/layout/ctus.ts";
 import { TOOL_SAO } from "../../codecs/hevc/layout/parameters.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { CONSTANTS, usesTool } from "./control.ts";
 import { dispatchOverPlanes } from "./plane_grid.ts";
 
@@ -9,7 +9,7 @@ const SAO_SQUARE = 4;
 
 export const SAO: Shader = {
   phase: "sao",
-  files: ["patch.wgsl", "hevc/plane_grid.wgsl", "hevc/sao.wgsl"],
+  files: ["common/patch.wgsl", "hevc/plane_grid.wgsl", "hevc/sao.wgsl"],
   constants: CONSTANTS,
   sections: ["parameters", "slices", "ctus", "units"],
 };

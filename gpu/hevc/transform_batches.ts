@@ -1,12 +1,16 @@
-import { wordsOf } from "../../codecs/bytes.ts";
 import { TRANSFORM_FLAGS, TRANSFORM_WORDS } from "../../codecs/hevc/layout/transforms.ts";
-import { BlockBatches } from "../block_batches.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import { BlockBatches } from "../common/block_batches.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { log2SizeOf } from "./control.ts";
 import { BATCH_SAMPLES, SMALLEST_LOG2_SIZE } from "./layout.ts";
 
 /** What a shader that works on transform blocks starts with. */
-export const TRANSFORM_FILES: readonly string[] = ["residual.wgsl", "block_batches.wgsl", "hevc/transforms.wgsl"];
+export const TRANSFORM_FILES: readonly string[] = [
+  "common/residual.wgsl",
+  "common/block_batches.wgsl",
+  "hevc/transforms.wgsl",
+];
 
 const BATCHES = new BlockBatches([4, 8, 16, 32].map((size) => BATCH_SAMPLES / size ** 2));
 

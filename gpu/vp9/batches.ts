@@ -1,16 +1,16 @@
 /** Deals transform blocks out to workgroups, in which each has as many lanes as it has rows. */
 
-import { wordsOf } from "../../codecs/bytes.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { field, sideOf } from "../../codecs/vp9/records.ts";
-import { BlockBatches } from "../block_batches.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import { BlockBatches } from "../common/block_batches.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 
 export const BATCH_LANES = 64;
 /** What a shader that works on batches starts with. */
 export const BATCH_FILES: readonly string[] = [
-  "residual.wgsl",
-  "block_batches.wgsl",
+  "common/residual.wgsl",
+  "common/block_batches.wgsl",
   "vp9/transforms.wgsl",
   "vp9/batches.wgsl",
 ];

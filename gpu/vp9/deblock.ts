@@ -1,11 +1,11 @@
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { superblockGrid } from "../../codecs/vp9/records.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { uploadEdgeMaps } from "./edge_maps.ts";
 
 export const DEBLOCK: Shader = {
   phase: "deblock",
-  files: ["patch.wgsl", "vp9/edges.wgsl", "vp9/deblock.wgsl"],
+  files: ["common/patch.wgsl", "vp9/edges.wgsl", "vp9/deblock.wgsl"],
   constants: [l],
   sections: ["frame"],
 };

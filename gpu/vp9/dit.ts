@@ -1,7 +1,7 @@
-import { wordsOf } from "../../codecs/bytes.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { hasCoefficients, sideOf } from "../../codecs/vp9/records.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { BATCH_FILES, BATCH_LANES, dispatchBatches } from "./batches.ts";
 import { NETWORK, networkTable } from "./networks.ts";
 

@@ -2,7 +2,7 @@
 
 import { EDGE_MAP_BYTES } from "../../codecs/vp9/layout/control.ts";
 import { edgeMapCount, superblockGrid, type Vp9Kernels } from "../../codecs/vp9/records.ts";
-import type { GpuPicture } from "../codec.ts";
+import type { GpuPicture } from "../common/codec.ts";
 
 /** Uploads the picture's edge maps. Returns the first three arguments of a shader that includes `edges.wgsl`. */
 export function uploadEdgeMaps(picture: GpuPicture, filter: number): number[] {

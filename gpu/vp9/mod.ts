@@ -1,9 +1,9 @@
 /** VP9 on the GPU, after Lei et al. docs/filters.md says how each deblocking filter is dispatched. */
 
 import { FILTER_VP9, FRAME_FILTER_LEVEL } from "../../codecs/vp9/layout/control.ts";
-import { wordsOf } from "../../codecs/bytes.ts";
-import { AV1_DEBLOCK, deblockInTwoPasses } from "../av1/deblock.ts";
-import type { GpuCodec, GpuPicture } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuCodec, GpuPicture } from "../common/codec.ts";
+import { AV1_DEBLOCK, deblockInTwoPasses } from "./av1_deblock.ts";
 import { DEBLOCK, deblockByWavefront } from "./deblock.ts";
 import { DIT, dit, residualBytes } from "./dit.ts";
 import { ADD_RESIDUAL, INTRA, MOTION, predict } from "./predict.ts";

@@ -1,14 +1,14 @@
 /** Motion compensation of the whole picture at once, then its residual, then intra blocks as a wavefront. */
 
-import { wordsOf } from "../../codecs/bytes.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { hasCoefficients, isIntra, planeOf, superblockGrid, type Vp9Kernels } from "../../codecs/vp9/records.ts";
-import type { GpuPicture, Shader } from "../codec.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import type { GpuPicture, Shader } from "../common/codec.ts";
 import { BATCH_FILES, BATCH_LANES, dispatchBatches } from "./batches.ts";
 
 export const MOTION: Shader = {
   phase: "motion",
-  files: ["patch.wgsl", "vp9/interpolate.wgsl", "vp9/motion.wgsl"],
+  files: ["common/patch.wgsl", "vp9/interpolate.wgsl", "vp9/motion.wgsl"],
   constants: [l],
   sections: ["superblocks", "blocks"],
 };
@@ -22,7 +22,7 @@ export const ADD_RESIDUAL: Shader = {
 
 export const INTRA: Shader = {
   phase: "intra",
-  files: ["residual.wgsl", "vp9/transforms.wgsl", "vp9/intra.wgsl"],
+  files: ["common/residual.wgsl", "vp9/transforms.wgsl", "vp9/intra.wgsl"],
   constants: [l],
   sections: ["transforms"],
 };

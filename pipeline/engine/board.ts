@@ -3,7 +3,7 @@
  * picture. A task has up to three jobs, each a walk down the picture's bands that one thread at a time may advance.
  */
 
-import { MAX_REFERENCES } from "../../codecs/kernels/descriptors.ts";
+import { MAX_REFERENCES } from "../../codecs/common/kernels/descriptors.ts";
 
 // Words at the head of the board.
 /** Changes whenever work may have become possible. Idle threads wait on it. */

@@ -1,12 +1,12 @@
 /** Settles the backend of each stage. Nothing of the GPU backend is loaded unless it may be used. */
 
-import type { PictureHeader, Stage } from "../../codecs/codec.ts";
-import { mayHaveGpu } from "../../gpu/hardware.ts";
-import type { Backend, Plan } from "../plan.ts";
+import type { PictureHeader, Stage } from "../../codecs/common/codec.ts";
+import { mayHaveGpu } from "../../runtime/gpu_hardware.ts";
 import { CpuExecutor } from "./cpu_executor.ts";
 import type { Executor, Work } from "./executor.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine } from "./machine.ts";
+import type { Backend, Plan } from "./plan.ts";
 
 /** The stages of a plan that can run on the GPU and are set to `backend`. */
 export function stagesOn(backend: Backend, machine: Machine, plan: Plan): Stage[] {

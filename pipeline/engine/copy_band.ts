@@ -1,5 +1,5 @@
-import type { Kernels } from "../../codecs/codec.ts";
-import * as d from "../../codecs/kernels/descriptors.ts";
+import type { Kernels } from "../../codecs/common/codec.ts";
+import * as d from "../../codecs/common/kernels/descriptors.ts";
 
 /** Copies the rows of one band of a picture between two frames of the same layout. */
 export function copyBand(

@@ -1,9 +1,9 @@
-import { type Codec, type PictureHeader, RESIDUAL_SECTION } from "../../codecs/codec.ts";
-import { unsupported } from "../../codecs/errors.ts";
-import type { Plan } from "../plan.ts";
+import { type Codec, type PictureHeader, RESIDUAL_SECTION } from "../../codecs/common/codec.ts";
+import { unsupported } from "../../runtime/errors.ts";
 import type { Executor, Work } from "./executor.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine, TaskSpec } from "./machine.ts";
+import type { Plan } from "./plan.ts";
 
 const MAX_DEPTH = 32;
 

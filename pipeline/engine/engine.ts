@@ -1,12 +1,10 @@
 /** Keeps pictures under way, and hands them on in order as they finish. */
 
-import type { Codec, CodedPicture, Stage } from "../../codecs/codec.ts";
-import { damaged } from "../../codecs/errors.ts";
-import { planeCount } from "../../codecs/format.ts";
+import type { Codec, CodedPicture, Stage } from "../../codecs/common/codec.ts";
+import { planeCount } from "../../codecs/common/format.ts";
 import { loadCodec } from "../../codecs/mod.ts";
-import { checkPlan, type Plan, remainingStages } from "../plan.ts";
-import { type DisplayRecord, type Input, type NoticeRecord, type PictureRecord, PLANE_SECTIONS } from "../records.ts";
-import { coreCount } from "../runtime.ts";
+import { damaged } from "../../runtime/errors.ts";
+import { coreCount } from "../../runtime/host.ts";
 import { chooseExecutor } from "./choose_executor.ts";
 import type { Executor, Work } from "./executor.ts";
 import { Packer } from "./frame_buffer.ts";
@@ -14,6 +12,8 @@ import { FrameStore, type StoredFrame } from "./frame_store.ts";
 import type { Block } from "./heap.ts";
 import { LoadedPicture } from "./loaded_picture.ts";
 import { Machine } from "./machine.ts";
+import { checkPlan, type Plan, remainingStages } from "./plan.ts";
+import { type DisplayRecord, type Input, type NoticeRecord, type PictureRecord, PLANE_SECTIONS } from "./records.ts";
 
 /** Below this many luma samples, a stream is decoded before a worker could start. */
 const SAMPLES_WORTH_WORKERS = 500_000;

@@ -1,4 +1,4 @@
-import type { PictureHeader } from "../../codecs/codec.ts";
+import type { PictureHeader } from "../../codecs/common/codec.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 
 /** The stages of one picture, under way. */

@@ -1,6 +1,6 @@
-import type { PictureHeader } from "../../codecs/codec.ts";
-import { bytesPerSample, frameLayout, type PictureFormat, type PlaneLayout } from "../../codecs/format.ts";
-import * as d from "../../codecs/kernels/descriptors.ts";
+import type { PictureHeader } from "../../codecs/common/codec.ts";
+import { bytesPerSample, frameLayout, type PictureFormat, type PlaneLayout } from "../../codecs/common/format.ts";
+import * as d from "../../codecs/common/kernels/descriptors.ts";
 import type { Block } from "./heap.ts";
 import type { Machine } from "./machine.ts";
 

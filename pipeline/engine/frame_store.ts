@@ -1,6 +1,6 @@
-import { type Codec, MISSING_FRAME, type PictureHeader } from "../../codecs/codec.ts";
-import { damaged } from "../../codecs/errors.ts";
-import type { PictureFormat } from "../../codecs/format.ts";
+import { type Codec, MISSING_FRAME, type PictureHeader } from "../../codecs/common/codec.ts";
+import type { PictureFormat } from "../../codecs/common/format.ts";
+import { damaged } from "../../runtime/errors.ts";
 import { FrameBuffer } from "./frame_buffer.ts";
 import type { Block } from "./heap.ts";
 import type { Machine } from "./machine.ts";

@@ -1,17 +1,17 @@
 /** Opens the GPU for a run, and decides whether `auto` stages go there. */
 
-import type { PictureHeader, Stage } from "../../codecs/codec.ts";
-import { PelpipeError } from "../../codecs/errors.ts";
-import { bytesPerSample, frameLayout } from "../../codecs/format.ts";
-import { Gpu } from "../../gpu/device.ts";
-import { Meter } from "../../gpu/meter.ts";
+import type { PictureHeader, Stage } from "../../codecs/common/codec.ts";
+import { bytesPerSample, frameLayout } from "../../codecs/common/format.ts";
+import { Gpu } from "../../gpu/common/device.ts";
+import { Meter } from "../../gpu/common/meter.ts";
+import { Session } from "../../gpu/common/session.ts";
 import { loadGpuCodec } from "../../gpu/mod.ts";
-import { Session } from "../../gpu/session.ts";
-import type { Plan } from "../plan.ts";
+import { PelpipeError } from "../../runtime/errors.ts";
 import { CpuExecutor } from "./cpu_executor.ts";
 import type { Executor } from "./executor.ts";
 import { GpuExecutor } from "./gpu_executor.ts";
 import type { Machine } from "./machine.ts";
+import type { Plan } from "./plan.ts";
 
 /** Luma samples below which the CPU decodes a picture in less time than a readback takes. */
 const SAMPLES_WORTH_GPU = 1280 * 720;

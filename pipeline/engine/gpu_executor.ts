@@ -1,13 +1,13 @@
 /** Runs plans with at least one stage on the GPU, and any plan whose stages are to be timed. */
 
-import type { Stage } from "../../codecs/codec.ts";
-import type { Meter } from "../../gpu/meter.ts";
-import type { Session } from "../../gpu/session.ts";
-import type { Plan } from "../plan.ts";
+import type { Stage } from "../../codecs/common/codec.ts";
+import type { Meter } from "../../gpu/common/meter.ts";
+import type { Session } from "../../gpu/common/session.ts";
 import type { Executor, Work } from "./executor.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine } from "./machine.ts";
 import { type JobContext, type Leg, PictureJob } from "./picture_job.ts";
+import type { Plan } from "./plan.ts";
 
 /** This many share the cost of one `Session.collect`. */
 const PICTURES_IN_FLIGHT = 16;

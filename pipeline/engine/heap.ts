@@ -1,7 +1,7 @@
-import { OVERREAD_BYTES, STATIC_BYTES } from "../../codecs/kernels/descriptors.ts";
-import { PelpipeError } from "../../codecs/errors.ts";
-import { alignUp } from "../../codecs/format.ts";
-import { preferHugePages } from "../linux_hints.ts";
+import { alignUp } from "../../codecs/common/format.ts";
+import { OVERREAD_BYTES, STATIC_BYTES } from "../../codecs/common/kernels/descriptors.ts";
+import { PelpipeError } from "../../runtime/errors.ts";
+import { preferHugePages } from "../../runtime/linux_hints.ts";
 
 export const WASM_PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;

@@ -1,10 +1,10 @@
-import { totalLength, wordsOf } from "../../codecs/bytes.ts";
-import { type PictureHeader, type Stage, STAGES } from "../../codecs/codec.ts";
-import { damaged } from "../../codecs/errors.ts";
-import { alignUp, bytesPerSample } from "../../codecs/format.ts";
-import * as d from "../../codecs/kernels/descriptors.ts";
-import { bandCount, formatWords } from "../../codecs/picture_words.ts";
-import type { Derivation } from "../../gpu/codec.ts";
+import { type PictureHeader, type Stage, STAGES } from "../../codecs/common/codec.ts";
+import { alignUp, bytesPerSample } from "../../codecs/common/format.ts";
+import * as d from "../../codecs/common/kernels/descriptors.ts";
+import { bandCount, formatWords } from "../../codecs/common/picture_words.ts";
+import type { Derivation } from "../../gpu/common/codec.ts";
+import { totalLength, wordsOf } from "../../runtime/bytes.ts";
+import { damaged } from "../../runtime/errors.ts";
 import type { StoredFrame } from "./frame_store.ts";
 import type { Block } from "./heap.ts";
 import type { Machine, TaskSpec } from "./machine.ts";

@@ -1,8 +1,8 @@
 import { setImmediate } from "node:timers";
-import { readAsset } from "../../codecs/assets.ts";
-import type { Codec, Kernels } from "../../codecs/codec.ts";
-import { SCRATCH_BYTES } from "../../codecs/kernels/descriptors.ts";
-import { startWorker } from "../runtime.ts";
+import type { Codec, Kernels } from "../../codecs/common/codec.ts";
+import { SCRATCH_BYTES } from "../../codecs/common/kernels/descriptors.ts";
+import { readAsset } from "../../runtime/assets.ts";
+import { startWorker } from "../../runtime/host.ts";
 import * as b from "./board.ts";
 import { Heap } from "./heap.ts";
 import { Runner, type ThreadSetup } from "./runner.ts";

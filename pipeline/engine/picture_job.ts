@@ -1,16 +1,16 @@
 /** Takes one picture through stages that alternate between the CPU and the GPU. */
 
-import { RESIDUAL_SECTION, type Stage } from "../../codecs/codec.ts";
-import { addTime, type Meter } from "../../gpu/meter.ts";
-import type { GpuFrame } from "../../gpu/reference_window.ts";
-import { ResidentPicture } from "../../gpu/resident_picture.ts";
-import type { Session } from "../../gpu/session.ts";
-import type { Plan } from "../plan.ts";
+import { RESIDUAL_SECTION, type Stage } from "../../codecs/common/codec.ts";
+import { addTime, type Meter } from "../../gpu/common/meter.ts";
+import type { GpuFrame } from "../../gpu/common/reference_window.ts";
+import { ResidentPicture } from "../../gpu/common/resident_picture.ts";
+import type { Session } from "../../gpu/common/session.ts";
 import { chooseFilters, type FilterChoice } from "./cpu_executor.ts";
 import type { FrameBuffer } from "./frame_buffer.ts";
 import type { StoredFrame } from "./frame_store.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine, TaskSpec } from "./machine.ts";
+import type { Plan } from "./plan.ts";
 
 /** Consecutive stages on one backend. Samples cross only between legs. */
 export interface Leg {

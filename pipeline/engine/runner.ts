@@ -1,6 +1,6 @@
 /** Finds and runs bands of work. Every thread, the main one too, has a `Runner` over the same board. */
 
-import type { Kernels } from "../../codecs/codec.ts";
+import type { Kernels } from "../../codecs/common/codec.ts";
 import * as b from "./board.ts";
 import { copyBand } from "./copy_band.ts";
 

@@ -1,12 +1,12 @@
 /** Checks the shape of records that come from outside. Control data is checked by each codec's `validate` kernel. */
 
-import { MISSING_FRAME, type PictureHeader, type Stage, STAGES } from "../../codecs/codec.ts";
-import { damaged } from "../../codecs/errors.ts";
-import { CHROMA_SHIFTS, type PictureFormat, type Presentation } from "../../codecs/format.ts";
-import { MAX_REFERENCES } from "../../codecs/kernels/descriptors.ts";
-import { checkPictureSize } from "../../codecs/limits.ts";
-import { stageOrderProblem } from "../plan.ts";
-import type { PipeRecord } from "../records.ts";
+import { MISSING_FRAME, type PictureHeader, type Stage, STAGES } from "../../codecs/common/codec.ts";
+import { CHROMA_SHIFTS, type PictureFormat, type Presentation } from "../../codecs/common/format.ts";
+import { MAX_REFERENCES } from "../../codecs/common/kernels/descriptors.ts";
+import { checkPictureSize } from "../../codecs/common/limits.ts";
+import { damaged } from "../../runtime/errors.ts";
+import { stageOrderProblem } from "../engine/plan.ts";
+import type { PipeRecord } from "../engine/records.ts";
 
 const MAX_ID = Number.MAX_SAFE_INTEGER;
 

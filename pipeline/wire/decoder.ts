@@ -1,10 +1,10 @@
 import { crc32 } from "node:zlib";
-import { bytesOf } from "../../codecs/bytes.ts";
-import { damaged, type ErrorKind, PelpipeError } from "../../codecs/errors.ts";
-import { alignUp } from "../../codecs/format.ts";
-import { MAX_RECORD_BYTES } from "../../codecs/limits.ts";
-import type { ByteReader } from "../input/byte_reader.ts";
-import type { BufferLender, PictureRecord, PipeRecord } from "../records.ts";
+import { alignUp } from "../../codecs/common/format.ts";
+import { MAX_RECORD_BYTES } from "../../codecs/common/limits.ts";
+import type { ByteReader } from "../../runtime/byte_reader.ts";
+import { bytesOf } from "../../runtime/bytes.ts";
+import { damaged, type ErrorKind, PelpipeError } from "../../runtime/errors.ts";
+import type { BufferLender, PictureRecord, PipeRecord } from "../engine/records.ts";
 import { checkRecord } from "./check.ts";
 import * as wire from "./layout.ts";
 

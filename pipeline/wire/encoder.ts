@@ -1,9 +1,9 @@
 import { crc32 } from "node:zlib";
-import { bytesOf, totalLength } from "../../codecs/bytes.ts";
-import { PelpipeError } from "../../codecs/errors.ts";
-import { alignUp } from "../../codecs/format.ts";
-import { MAX_RECORD_BYTES } from "../../codecs/limits.ts";
-import type { PipeRecord } from "../records.ts";
+import { alignUp } from "../../codecs/common/format.ts";
+import { MAX_RECORD_BYTES } from "../../codecs/common/limits.ts";
+import { bytesOf, totalLength } from "../../runtime/bytes.ts";
+import { PelpipeError } from "../../runtime/errors.ts";
+import type { PipeRecord } from "../engine/records.ts";
 import * as wire from "./layout.ts";
 
 const PADDING = new Uint8Array(wire.ALIGNMENT);

@@ -8,11 +8,11 @@ import { RESERVATION_BUDGET } from "../../pipeline/engine/engine.ts";
 import type { Executor, Work } from "../../pipeline/engine/executor.ts";
 import type { LoadedPicture } from "../../pipeline/engine/loaded_picture.ts";
 import type { Machine, TaskSpec } from "../../pipeline/engine/machine.ts";
-import { ByteReader } from "../../pipeline/input/byte_reader.ts";
-import { fileSource } from "../../pipeline/input/byte_source.ts";
-import { openInput } from "../../pipeline/input/open.ts";
-import { remainingStages } from "../../pipeline/plan.ts";
+import { remainingStages } from "../../pipeline/engine/plan.ts";
+import { openInput } from "../../pipeline/open.ts";
 import { runToFrames } from "../../pipeline/run.ts";
+import { ByteReader } from "../../runtime/byte_reader.ts";
+import { fileSource } from "../../runtime/byte_source.ts";
 
 /** When each band of a task's jobs ends, in milliseconds. */
 interface Timeline {

@@ -11,7 +11,7 @@ import { cpus, tmpdir } from "node:os";
 import { join, parse, resolve } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
-import { messageOf } from "../../codecs/errors.ts";
+import { messageOf } from "../../runtime/errors.ts";
 import { readManifest, type Vector } from "../manifest.ts";
 import { contenders, decodeCommand, DENO } from "./contenders.ts";
 import { profileWork } from "./critical_path.ts";

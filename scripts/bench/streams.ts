@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { concatBytes, viewOf } from "../../codecs/bytes.ts";
+import { concatBytes, viewOf } from "../../runtime/bytes.ts";
 import type { Vector } from "../manifest.ts";
 
 const IVF_HEADER_BYTES = 32;

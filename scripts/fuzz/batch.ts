@@ -1,7 +1,7 @@
 /** A process that runs a range of seeds, and says on standard output where it is, so that a hang has a name. */
 
 import process from "node:process";
-import { print } from "../../cli/terminal.ts";
+import { print } from "../../cli/io/terminal.ts";
 import { Corpus, type Target } from "./cases.ts";
 import { judge } from "./judge.ts";
 

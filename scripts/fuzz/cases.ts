@@ -1,14 +1,14 @@
 /** Fuzz cases. A target, a folder of streams and a seed give the same input on every machine. */
 
 import { readFileSync } from "node:fs";
-import { concatBytes } from "../../codecs/bytes.ts";
-import { STAGES } from "../../codecs/codec.ts";
-import { ByteReader } from "../../pipeline/input/byte_reader.ts";
-import { memorySource } from "../../pipeline/input/byte_source.ts";
-import { openInput } from "../../pipeline/input/open.ts";
-import { copyRecord, type PipeRecord } from "../../pipeline/records.ts";
+import { STAGES } from "../../codecs/common/codec.ts";
+import { copyRecord, type PipeRecord } from "../../pipeline/engine/records.ts";
+import { openInput } from "../../pipeline/open.ts";
 import { runToRecords } from "../../pipeline/run.ts";
 import { RecordEncoder } from "../../pipeline/wire/encoder.ts";
+import { ByteReader } from "../../runtime/byte_reader.ts";
+import { memorySource } from "../../runtime/byte_source.ts";
+import { concatBytes } from "../../runtime/bytes.ts";
 import { readManifest } from "../manifest.ts";
 import { Random } from "../random.ts";
 import { mutateBytes, mutateRecords } from "./mutate.ts";

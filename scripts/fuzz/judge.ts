@@ -4,12 +4,12 @@
  */
 
 import { crc32 } from "node:zlib";
-import { bytesOf } from "../../codecs/bytes.ts";
-import { PelpipeError } from "../../codecs/errors.ts";
-import { ByteReader } from "../../pipeline/input/byte_reader.ts";
-import { memorySource } from "../../pipeline/input/byte_source.ts";
-import { readY4m } from "../../pipeline/input/y4m.ts";
-import { OVERLAY_NAMES } from "../../pipeline/inspect/overlay_names.ts";
+import { OVERLAY_NAMES } from "../../analysis/inspect/overlay_names.ts";
+import { readY4m } from "../../pipeline/pictures/y4m_reader.ts";
+import { ByteReader } from "../../runtime/byte_reader.ts";
+import { memorySource } from "../../runtime/byte_source.ts";
+import { bytesOf } from "../../runtime/bytes.ts";
+import { PelpipeError } from "../../runtime/errors.ts";
 import { type DecodeRequest, framesInProcess } from "../decode_modes.ts";
 import { blockTables, overlaidFrames } from "../inspect_views.ts";
 import type { Target } from "./cases.ts";

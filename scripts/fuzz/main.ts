@@ -4,7 +4,7 @@ import { Command, Option } from "commander";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import process from "node:process";
-import { examples, integerBetween } from "../../cli/options.ts";
+import { examples, integerBetween } from "../../cli/options/shared.ts";
 import { Corpus, type Target, TARGETS } from "./cases.ts";
 import { supervise } from "./supervise.ts";
 

@@ -1,7 +1,7 @@
 /** Seeded ways to spoil bytes and records. */
 
-import { concatBytes, wordsOf } from "../../codecs/bytes.ts";
-import { copyRecord, type PipeRecord } from "../../pipeline/records.ts";
+import { copyRecord, type PipeRecord } from "../../pipeline/engine/records.ts";
+import { concatBytes, wordsOf } from "../../runtime/bytes.ts";
 import type { Random } from "../random.ts";
 
 const EDGE_BYTES = [0, 1, 3, 0x7f, 0x80, 0xff];

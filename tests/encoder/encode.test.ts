@@ -3,16 +3,16 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { concatBytes } from "../../codecs/bytes.ts";
-import { FILTERS } from "../../codecs/vp9/loop_filters.ts";
-import { encodeFrames } from "../../quality/encoder/encode.ts";
-import { IvfFile } from "../../quality/encoder/ivf_file.ts";
-import { ENCODER_REVISION, STRUCTURES } from "../../quality/encoder/settings.ts";
-import { decodeStream } from "../../quality/experiment/run_job.ts";
-import { bdRate, compareFrames } from "../../quality/mod.ts";
+import { decodeStream } from "../../analysis/experiment/run_job.ts";
+import { bdRate, compareFrames } from "../../analysis/mod.ts";
+import { encodeFrames } from "../../codecs/vp9/encoder/encode.ts";
+import { IvfFile } from "../../codecs/vp9/encoder/ivf_file.ts";
+import { ENCODER_REVISION, STRUCTURES } from "../../codecs/vp9/encoder/settings.ts";
+import { FILTERS } from "../../codecs/vp9/headers/loop_filters.ts";
+import { concatBytes } from "../../runtime/bytes.ts";
+import { movingClip, noise, paintFrame, toY4m } from "../analysis/pictures.ts";
 import { pelpipe, run, shell, toolTest } from "../helpers/cli.ts";
 import { withTempFolder } from "../helpers/files.ts";
-import { movingClip, noise, paintFrame, toY4m } from "../quality/pictures.ts";
 
 async function encode(clip, settings) {
   const all = { qp: 35, structure: "low-delay", filter: "vp9", ...settings };

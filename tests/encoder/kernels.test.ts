@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { STATIC_BYTES } from "../../codecs/kernels/descriptors.ts";
-import { Canvas, Workspace } from "../../quality/encoder/workspace.ts";
-import { WasmModule } from "../../quality/wasm_module.ts";
+import { STATIC_BYTES } from "../../codecs/common/kernels/descriptors.ts";
+import { WasmModule } from "../../codecs/common/wasm_module.ts";
+import { Canvas, Workspace } from "../../codecs/vp9/encoder/workspace.ts";
 import { Random } from "../../scripts/random.ts";
-import { movingClip } from "../quality/pictures.ts";
+import { movingClip } from "../analysis/pictures.ts";
 
 const STRIDE = 80;
 const [A, B, IN, OUT] = [0, 1, 2, 3].map((i) => STATIC_BYTES + 8192 * i);

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bestFilterLevel } from "../../quality/encoder/filter_level.ts";
-import { STRUCTURES } from "../../quality/encoder/settings.ts";
-import { groupSize, planGroup } from "../../quality/encoder/structure.ts";
+import { bestFilterLevel } from "../../codecs/vp9/encoder/filter_level.ts";
+import { STRUCTURES } from "../../codecs/vp9/encoder/settings.ts";
+import { groupSize, planGroup } from "../../codecs/vp9/encoder/structure.ts";
 
 function planClip(structure, frames) {
   const plans = [];

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { benchText } from "../../cli/bench/text.ts";
+import { bench } from "../../analysis/bench/bench.ts";
+import { benchText } from "../../cli/commands/bench/text.ts";
 import { loadCodec } from "../../codecs/mod.ts";
-import { Gpu } from "../../gpu/device.ts";
+import { Gpu } from "../../gpu/common/device.ts";
 import { loadGpuCodec } from "../../gpu/mod.ts";
-import { bench } from "../../pipeline/bench/bench.ts";
-import { fileSource } from "../../pipeline/input/byte_source.ts";
+import { fileSource } from "../../runtime/byte_source.ts";
 import { pelpipe, shell } from "../helpers/cli.ts";
 import { gpuTest } from "../helpers/gpu.ts";
 import { CODECS, interFixture, LATER_STAGES } from "./streams.ts";

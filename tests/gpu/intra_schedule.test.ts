@@ -2,12 +2,12 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { wordsOf } from "../../codecs/bytes.ts";
 import * as t from "../../codecs/hevc/layout/transforms.ts";
+import { WordList } from "../../gpu/common/word_list.ts";
 import { log2SizeOf, planeOf } from "../../gpu/hevc/control.ts";
 import { scheduleIntra } from "../../gpu/hevc/intra_schedule.ts";
 import * as l from "../../gpu/hevc/layout.ts";
-import { WordList } from "../../gpu/word_list.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
 import { fixtures } from "../helpers/files.ts";
 import { openFile, picturesOf, recordsAfter } from "./streams.ts";
 

@@ -1,11 +1,11 @@
 /** Streams and runs that the GPU tests share. */
 
 import { GPU_CODECS } from "../../gpu/mod.ts";
-import { ByteReader } from "../../pipeline/input/byte_reader.ts";
-import { fileSource } from "../../pipeline/input/byte_source.ts";
-import { openInput } from "../../pipeline/input/open.ts";
-import { copyRecord } from "../../pipeline/records.ts";
+import { copyRecord } from "../../pipeline/engine/records.ts";
+import { openInput } from "../../pipeline/open.ts";
 import { runToRecords } from "../../pipeline/run.ts";
+import { ByteReader } from "../../runtime/byte_reader.ts";
+import { fileSource } from "../../runtime/byte_source.ts";
 import { fixtureFolders, fixtures } from "../helpers/files.ts";
 
 export const LATER_STAGES = ["dit", "predict", "deblock", "sao"];

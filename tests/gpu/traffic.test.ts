@@ -1,10 +1,10 @@
 /** What carries over from a software adapter to a real one: dispatches, bytes and waits. */
 
 import assert from "node:assert/strict";
-import { frameLayout } from "../../codecs/format.ts";
-import { Gpu } from "../../gpu/device.ts";
-import { Meter } from "../../gpu/meter.ts";
-import { metered } from "../../pipeline/bench/metered_run.ts";
+import { metered } from "../../analysis/bench/metered_run.ts";
+import { frameLayout } from "../../codecs/common/format.ts";
+import { Gpu } from "../../gpu/common/device.ts";
+import { Meter } from "../../gpu/common/meter.ts";
 import { gpuTest } from "../helpers/gpu.ts";
 import { inputOf, interFixture, LATER_STAGES, openFile, picturesOf, recordsAfter } from "./streams.ts";
 

@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { concatBytes } from "../../codecs/bytes.ts";
+import { splitAnnexB } from "../../codecs/common/nal/annex_b.ts";
 import { NAL_IDR_SLICE, NAL_SLICE, NAL_SPS, nalType } from "../../codecs/h264/headers/nal_types.ts";
-import { splitAnnexB } from "../../codecs/nal/annex_b.ts";
+import { concatBytes } from "../../runtime/bytes.ts";
 import { fixturePath } from "../helpers/files.ts";
 import { decodeAll, md5OfFrames, readBytes } from "../helpers/streams.ts";
 import { StreamWriter } from "./written_streams.ts";

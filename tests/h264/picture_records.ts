@@ -1,12 +1,12 @@
 /** Writes the pictures of random_picture.ts as the records that `parse` would make of them. */
 
-import { bytesOf } from "../../codecs/bytes.ts";
-import { DEFAULT_PRESENTATION } from "../../codecs/format.ts";
+import { DEFAULT_PRESENTATION } from "../../codecs/common/format.ts";
 import * as c from "../../codecs/h264/layout/coefficients.ts";
 import * as e from "../../codecs/h264/layout/edges.ts";
 import * as m from "../../codecs/h264/layout/macroblocks.ts";
 import * as p from "../../codecs/h264/layout/parameters.ts";
 import * as s from "../../codecs/h264/layout/slices.ts";
+import { bytesOf } from "../../runtime/bytes.ts";
 import { subsampling } from "../hevc/scalar/planes.ts";
 
 const INTRA_TYPES = { 4: m.TYPE_INTRA_4X4, 8: m.TYPE_INTRA_8X8, 16: m.TYPE_INTRA_16X16 };

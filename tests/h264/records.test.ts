@@ -2,19 +2,19 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { entriesOf, wordsOf } from "../../codecs/bytes.ts";
 import { blockReader } from "../../codecs/h264/blocks.ts";
 import * as e from "../../codecs/h264/layout/edges.ts";
 import * as m from "../../codecs/h264/layout/macroblocks.ts";
 import * as p from "../../codecs/h264/layout/parameters.ts";
 import * as s from "../../codecs/h264/layout/slices.ts";
-import { copyRecord } from "../../pipeline/records.ts";
+import { copyRecord } from "../../pipeline/engine/records.ts";
+import { entriesOf, wordsOf } from "../../runtime/bytes.ts";
 import { fixturePath } from "../helpers/files.ts";
 import { gpuTest } from "../helpers/gpu.ts";
+import { runStages } from "../helpers/picture_stages.ts";
 import { decodeAll, md5OfFrames, readBytes, recordsAfter } from "../helpers/streams.ts";
 import { forEachPosition } from "../hevc/scalar/planes.ts";
 import { packStrengths } from "./picture_records.ts";
-import { runStages } from "../helpers/picture_stages.ts";
 
 const bytesOfFixture = (file) => readBytes(fixturePath("h264", file));
 

@@ -1,6 +1,6 @@
 import process from "node:process";
 import { test } from "node:test";
-import { Gpu } from "../../gpu/device.ts";
+import { Gpu } from "../../gpu/common/device.ts";
 
 const problem = await Gpu.shared().then(() => undefined, (error) => error.message);
 

@@ -1,10 +1,10 @@
 /** Runs stages on picture records that a test has made, and checks the result. */
 
 import assert from "node:assert/strict";
-import { bytesOf } from "../../codecs/bytes.ts";
-import { bytesPerSample } from "../../codecs/format.ts";
-import { copyRecord, PLANE_SECTIONS } from "../../pipeline/records.ts";
+import { bytesPerSample } from "../../codecs/common/format.ts";
+import { copyRecord, PLANE_SECTIONS } from "../../pipeline/engine/records.ts";
 import { runToRecords } from "../../pipeline/run.ts";
+import { bytesOf } from "../../runtime/bytes.ts";
 
 /** The pictures, with ids from 0, have been through the stages in `done`. Returns the last one's record. */
 export async function runStages(codec, done, stages, pictures, { backend = "cpu", ...plan } = {}) {

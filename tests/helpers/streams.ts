@@ -2,7 +2,6 @@
 
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { bytesOf, concatBytes } from "../../codecs/bytes.ts";
 import {
   deblock,
   decode,
@@ -14,6 +13,7 @@ import {
   predict,
   sao,
 } from "../../mod.ts";
+import { bytesOf, concatBytes } from "../../runtime/bytes.ts";
 import { fixturePath, fixtures } from "./files.ts";
 
 export const SAMPLE = fixturePath("sample.mp4");

@@ -1,13 +1,13 @@
 /** Writes the pictures of random_picture.ts as the records that `parse` would make of them. */
 
-import { bytesOf } from "../../codecs/bytes.ts";
-import { DEFAULT_PRESENTATION } from "../../codecs/format.ts";
+import { DEFAULT_PRESENTATION } from "../../codecs/common/format.ts";
 import * as b from "../../codecs/hevc/layout/blocks.ts";
 import * as c from "../../codecs/hevc/layout/ctus.ts";
 import * as p from "../../codecs/hevc/layout/parameters.ts";
 import * as s from "../../codecs/hevc/layout/slices.ts";
 import * as t from "../../codecs/hevc/layout/transforms.ts";
-import { bitIf } from "../../codecs/hevc/parameter_sections.ts";
+import { bitIf } from "../../codecs/hevc/pictures/parameter_sections.ts";
+import { bytesOf } from "../../runtime/bytes.ts";
 import { forEachPosition } from "./scalar/planes.ts";
 
 const KINDS = { dct: t.KIND_DCT, dst: t.KIND_DST, skip: t.KIND_SKIP, bypass: t.KIND_BYPASS, pcm: t.KIND_PCM };

@@ -2,10 +2,10 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { BitReader } from "../../codecs/bit_reader.ts";
+import { BitReader } from "../../codecs/common/bit_reader.ts";
 import { readShortTermSet } from "../../codecs/hevc/headers/short_term_set.ts";
-import { PictureBuffer } from "../../codecs/hevc/picture_buffer.ts";
-import { Sequence } from "../../codecs/hevc/sequence.ts";
+import { PictureBuffer } from "../../codecs/hevc/pictures/picture_buffer.ts";
+import { Sequence } from "../../codecs/hevc/pictures/sequence.ts";
 
 // Table 7-1.
 const [TRAIL_N, TRAIL_R, RASL_N, BLA_W_LP, IDR_W_RADL, CRA] = [0, 1, 8, 16, 19, 21];

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bytesOf } from "../../codecs/bytes.ts";
+import { bytesOf } from "../../runtime/bytes.ts";
 import { Random } from "../../scripts/random.ts";
 import { gpuTest } from "../helpers/gpu.ts";
 import { assertSections, planeSections, runStages } from "../helpers/picture_stages.ts";

@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { wordsOf } from "../../codecs/bytes.ts";
 import * as b from "../../codecs/hevc/layout/blocks.ts";
 import * as t from "../../codecs/hevc/layout/transforms.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
 import { fixturePath } from "../helpers/files.ts";
 import { readBytes, recordsAfter, streamOf, through } from "../helpers/streams.ts";
 

@@ -1,10 +1,10 @@
 import { decode as decodePng } from "fast-png";
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { toFrames } from "../../mod.ts";
+import { loadBlockReader } from "../../analysis/inspect/block_rows.ts";
+import { OVERLAY_NAMES } from "../../analysis/inspect/overlay_names.ts";
 import { CODECS } from "../../codecs/mod.ts";
-import { loadBlockReader } from "../../pipeline/inspect/block_rows.ts";
-import { OVERLAY_NAMES } from "../../pipeline/inspect/overlay_names.ts";
+import { toFrames } from "../../mod.ts";
 import { overlaidFrames } from "../../scripts/inspect_views.ts";
 import { pelpipe } from "../helpers/cli.ts";
 import { fixtures } from "../helpers/files.ts";

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
-import { concatBytes, viewOf } from "../../codecs/bytes.ts";
-import { splitAnnexB } from "../../codecs/nal/annex_b.ts";
+import { splitAnnexB } from "../../codecs/common/nal/annex_b.ts";
 import { decode } from "../../mod.ts";
-import { memorySource } from "../../pipeline/input/byte_source.ts";
+import { memorySource } from "../../runtime/byte_source.ts";
+import { concatBytes, viewOf } from "../../runtime/bytes.ts";
 import { framesInProcess } from "../../scripts/decode_modes.ts";
 import { pelpipe } from "../helpers/cli.ts";
 import { fixturePath, fixtures } from "../helpers/files.ts";

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
-import { concatBytes, viewOf } from "../../codecs/bytes.ts";
-import { MAX_PACKET_BYTES } from "../../codecs/limits.ts";
-import { splitAnnexB } from "../../codecs/nal/annex_b.ts";
-import { hiddenTrack } from "../../pipeline/input/refusals.ts";
+import { MAX_PACKET_BYTES } from "../../codecs/common/limits.ts";
+import { splitAnnexB } from "../../codecs/common/nal/annex_b.ts";
+import { hiddenTrack } from "../../pipeline/containers/refusals.ts";
+import { concatBytes, viewOf } from "../../runtime/bytes.ts";
 import { Random } from "../../scripts/random.ts";
 import { fixturePath } from "../helpers/files.ts";
 import { decodeAll, KNOWN, KNOWN_HEVC, readBytes, streamOf } from "../helpers/streams.ts";

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { crc32 } from "node:zlib";
-import { concatBytes } from "../../codecs/bytes.ts";
 import { PelpipeError, readRecords, writeRecords } from "../../mod.ts";
 import { RecordEncoder } from "../../pipeline/wire/encoder.ts";
 import * as wire from "../../pipeline/wire/layout.ts";
+import { concatBytes } from "../../runtime/bytes.ts";
 import { Random } from "../../scripts/random.ts";
 import { decodeAll, inPieces, joinBytes, KNOWN_HEVC, recordsAfter, streamOf } from "../helpers/streams.ts";
 

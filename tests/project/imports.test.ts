@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { CODECS } from "../../codecs/mod.ts";
 import { ROOT } from "../helpers/files.ts";
 
-const LAYERS = ["cli", "quality", "pipeline", "gpu", "codecs"];
+const LAYERS = ["cli", "analysis", "pipeline", "gpu", "codecs", "runtime"];
 
 const sources = globSync(`{${LAYERS}}/**/*.ts`, { cwd: ROOT }).map((file) => {
   const text = readFileSync(join(ROOT, file), "utf8");
@@ -15,7 +15,7 @@ const sources = globSync(`{${LAYERS}}/**/*.ts`, { cwd: ROOT }).map((file) => {
 const importsWhere = (isWrong) =>
   sources.flatMap(({ file, imports }) => imports.filter((to) => isWrong(file, to)).map((to) => `${file} -> ${to}`));
 
-test("imports point one way: cli, quality, pipeline, gpu, codecs", () => {
+test("imports point one way: cli, analysis, pipeline, gpu, codecs, runtime", () => {
   const depth = (file) => LAYERS.indexOf(file.split("/")[0]);
   assert.ok(importsWhere((from, to) => depth(to) > depth(from)).length > 50);
   assert.deepEqual(importsWhere((from, to) => depth(to) < depth(from)), []);

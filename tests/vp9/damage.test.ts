@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { concatBytes } from "../../codecs/bytes.ts";
 import { packetsOf, superframe, withPackets } from "../../fixtures/vp9/ivf.ts";
+import { concatBytes } from "../../runtime/bytes.ts";
 import { fixturePath } from "../helpers/files.ts";
 import { decodeAll, md5OfFrames, readBytes, recordsAfter } from "../helpers/streams.ts";
 

@@ -2,11 +2,11 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { wordsOf } from "../../codecs/bytes.ts";
+import { metered } from "../../analysis/bench/metered_run.ts";
+import { FILTERS } from "../../codecs/vp9/headers/loop_filters.ts";
 import { FRAME_FILTER_LEVEL } from "../../codecs/vp9/layout/control.ts";
-import { FILTERS } from "../../codecs/vp9/loop_filters.ts";
-import { Meter } from "../../gpu/meter.ts";
-import { metered } from "../../pipeline/bench/metered_run.ts";
+import { Meter } from "../../gpu/common/meter.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
 import { inputOf, openFile, picturesOf, recordsAfter } from "../gpu/streams.ts";
 import { pelpipe } from "../helpers/cli.ts";
 import { fixturePath } from "../helpers/files.ts";

@@ -3,7 +3,7 @@
  * if inter, `references`, `filter` and four quarters of `vectors`; if intra, four `modes` and a `chromaMode`.
  */
 
-import { alignUp } from "../../codecs/format.ts";
+import { alignUp } from "../../codecs/common/format.ts";
 import { forEachPosition, shiftsOf } from "./scalar/planes.ts";
 
 export function formatOf(width, height, chroma = "420", depth = 8) {

@@ -1,9 +1,9 @@
 /** Writes the pictures of picture.ts as the records that `parse` would make of them, and runs stages on those. */
 
-import { bytesOf } from "../../codecs/bytes.ts";
-import { DEFAULT_PRESENTATION } from "../../codecs/format.ts";
+import { DEFAULT_PRESENTATION } from "../../codecs/common/format.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
-import { PLANE_SECTIONS } from "../../pipeline/records.ts";
+import { PLANE_SECTIONS } from "../../pipeline/engine/records.ts";
+import { bytesOf } from "../../runtime/bytes.ts";
 import { planeSections, runStages } from "../helpers/picture_stages.ts";
 import { transformSizeOf } from "./picture.ts";
 import { planesOf, shiftsOf } from "./scalar/planes.ts";

@@ -2,11 +2,11 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { wordsOf } from "../../codecs/bytes.ts";
 import * as l from "../../codecs/vp9/layout/control.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
+import { runStages } from "../helpers/picture_stages.ts";
 import { formatOf, pictureOf, stillBlock } from "./picture.ts";
 import { pictureRecord } from "./picture_records.ts";
-import { runStages } from "../helpers/picture_stages.ts";
 
 /** An intra block and then an inter block, each 16x16 with a coefficient in every plane. */
 function validRecord() {

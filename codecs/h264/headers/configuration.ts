@@ -1,5 +1,5 @@
-import { BitReader } from "../../bit_reader.ts";
-import type { NalConfiguration } from "../../nal/nal_parser.ts";
+import { BitReader } from "../../common/bit_reader.ts";
+import type { NalConfiguration } from "../../common/nal/nal_parser.ts";
 
 /** Reads an AVCDecoderConfigurationRecord (ISO/IEC 14496-15, 5.3.3.1). */
 export function readConfiguration(record: Uint8Array): NalConfiguration {

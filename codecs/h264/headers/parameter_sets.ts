@@ -1,6 +1,6 @@
-import { damaged, unsupported } from "../../errors.ts";
-import { alignUp, type PictureFormat } from "../../format.ts";
-import { checkPictureSize } from "../../limits.ts";
+import { damaged, unsupported } from "../../../runtime/errors.ts";
+import { alignUp, type PictureFormat } from "../../common/format.ts";
+import { checkPictureSize } from "../../common/limits.ts";
 import { openPps, type Pps, readPps } from "./pps.ts";
 import { readSps, type Sps } from "./sps.ts";
 

@@ -1,5 +1,5 @@
-import { BitReader } from "../../bit_reader.ts";
-import { unsupported } from "../../errors.ts";
+import { unsupported } from "../../../runtime/errors.ts";
+import { BitReader } from "../../common/bit_reader.ts";
 import { packScalingSet, readScalingLists } from "./scaling_lists.ts";
 import { sequenceScalingLists, type Sps } from "./sps.ts";
 

@@ -1,4 +1,4 @@
-import type { BitReader } from "../../bit_reader.ts";
+import type { BitReader } from "../../common/bit_reader.ts";
 import { SCALING_MATRIX_BYTES, SCALING_SET_BYTES } from "../layout/coefficients.ts";
 import { DEFAULT_LISTS_4X4, DEFAULT_LISTS_8X8 } from "./scaling_tables.ts";
 

@@ -1,6 +1,6 @@
-import { BitReader } from "../../bit_reader.ts";
-import { isDamage } from "../../errors.ts";
-import { seiMessages } from "../../nal/sei.ts";
+import { isDamage } from "../../../runtime/errors.ts";
+import { BitReader } from "../../common/bit_reader.ts";
+import { seiMessages } from "../../common/nal/sei.ts";
 import type { Sps } from "./sps.ts";
 
 const PICTURE_TIMING = 1;

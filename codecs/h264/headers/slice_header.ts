@@ -1,6 +1,6 @@
-import { BitReader } from "../../bit_reader.ts";
-import { damaged, unsupported } from "../../errors.ts";
-import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../kernels/descriptors.ts";
+import { damaged, unsupported } from "../../../runtime/errors.ts";
+import { BitReader } from "../../common/bit_reader.ts";
+import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../common/kernels/descriptors.ts";
 import { MAX_LIST_LENGTH } from "../layout/slices.ts";
 import { SLICE_TYPE_B, SLICE_TYPE_I, SLICE_TYPE_P } from "../layout/syntax.ts";
 import { isReferenceUnit, NAL_IDR_SLICE, nalType } from "./nal_types.ts";

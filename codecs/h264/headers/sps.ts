@@ -1,6 +1,6 @@
-import { BitReader } from "../../bit_reader.ts";
-import { damaged, isDamage } from "../../errors.ts";
-import { CHROMA_SHIFTS, type ChromaFormat, DEFAULT_PRESENTATION, type PictureFormat } from "../../format.ts";
+import { damaged, isDamage } from "../../../runtime/errors.ts";
+import { BitReader } from "../../common/bit_reader.ts";
+import { CHROMA_SHIFTS, type ChromaFormat, DEFAULT_PRESENTATION, type PictureFormat } from "../../common/format.ts";
 import { FLAT_LISTS, readScalingLists, type ScalingLists } from "./scaling_lists.ts";
 import { readVui, type Vui } from "./vui.ts";
 

@@ -1,8 +1,8 @@
-import type { BitReader } from "../../bit_reader.ts";
-import { isDamage } from "../../errors.ts";
-import type { Presentation } from "../../format.ts";
-import { reduceFraction } from "../../fraction.ts";
-import { readVuiPresentation } from "../../nal/vui.ts";
+import { isDamage } from "../../../runtime/errors.ts";
+import type { BitReader } from "../../common/bit_reader.ts";
+import type { Presentation } from "../../common/format.ts";
+import { reduceFraction } from "../../common/fraction.ts";
+import { readVuiPresentation } from "../../common/nal/vui.ts";
 
 export interface Vui {
   presentation: Presentation;

@@ -1,4 +1,4 @@
-import { clip3, word } from "../../kernels/words.ts";
+import { clip3, word } from "../../common/kernels/words.ts";
 import { REFERENCE_DISTANCE } from "../layout/slices.ts";
 
 /** DistScaleFactor (8.4.1.2.3) for two entries of `references` whose distances differ. @inline */

@@ -1,6 +1,6 @@
 /** Checks that a macroblock's intra modes need only neighbours that it has. Parsing and validation share this. */
 
-import { bitField, word, wordAt } from "../../kernels/words.ts";
+import { bitField, word, wordAt } from "../../common/kernels/words.ts";
 import {
   CHROMA_MODE_HORIZONTAL,
   CHROMA_MODE_VERTICAL,

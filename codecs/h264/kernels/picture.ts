@@ -12,10 +12,10 @@ import {
   PICTURE_WIDTH,
   STRUCTURE_BOTTOM_FIELD,
   STRUCTURE_FRAME,
-} from "../../kernels/descriptors.ts";
-import { planeAddress, planeHeight, planeStride } from "../../kernels/frame.ts";
-import { section } from "../../kernels/picture.ts";
-import { word, wordAt } from "../../kernels/words.ts";
+} from "../../common/kernels/descriptors.ts";
+import { planeAddress, planeHeight, planeStride } from "../../common/kernels/frame.ts";
+import { section } from "../../common/kernels/picture.ts";
+import { word, wordAt } from "../../common/kernels/words.ts";
 import { EDGES_WORDS } from "../layout/edges.ts";
 import { MB_WORDS } from "../layout/macroblocks.ts";
 import { BAND_MACROBLOCK_ROWS, PARAMETER_TOOLS, TOOL_MBAFF } from "../layout/parameters.ts";

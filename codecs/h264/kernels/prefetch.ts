@@ -3,11 +3,11 @@
  * their own lines in time, but whole rows in address order stream at full speed.
  */
 
-import { CACHE_LINE_BYTES, STRUCTURE_FRAME } from "../../kernels/descriptors.ts";
-import { planeAddress, planeHeight, planeStride } from "../../kernels/frame.ts";
-import { referenceFrame } from "../../kernels/picture.ts";
-import { prefetchColumn } from "../../kernels/prefetch.ts";
-import { word } from "../../kernels/words.ts";
+import { CACHE_LINE_BYTES, STRUCTURE_FRAME } from "../../common/kernels/descriptors.ts";
+import { planeAddress, planeHeight, planeStride } from "../../common/kernels/frame.ts";
+import { referenceFrame } from "../../common/kernels/picture.ts";
+import { prefetchColumn } from "../../common/kernels/prefetch.ts";
+import { word } from "../../common/kernels/words.ts";
 import { EDGES_VERTICAL } from "../layout/edges.ts";
 import { MB_FIELD, MB_INFO, MB_REFERENCES, MB_SLICE, MB_TYPE_MASK } from "../layout/macroblocks.ts";
 import { REFERENCE_INDEX_MASK, REFERENCE_PICTURE, SLICE_LIST_LENGTHS } from "../layout/slices.ts";

@@ -1,4 +1,4 @@
-import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../kernels/descriptors.ts";
+import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../common/kernels/descriptors.ts";
 
 /** A set of fields is a sum of STRUCTURE_TOP_FIELD and STRUCTURE_BOTTOM_FIELD. */
 export const BOTH_FIELDS = STRUCTURE_TOP_FIELD | STRUCTURE_BOTTOM_FIELD;

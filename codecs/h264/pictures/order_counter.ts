@@ -1,4 +1,4 @@
-import { STRUCTURE_FRAME } from "../../kernels/descriptors.ts";
+import { STRUCTURE_FRAME } from "../../common/kernels/descriptors.ts";
 import type { SliceHeader } from "../headers/slice_header.ts";
 import type { OrderCoding } from "../headers/sps.ts";
 

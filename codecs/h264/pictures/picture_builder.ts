@@ -1,7 +1,7 @@
-import { bytesOf } from "../../bytes.ts";
-import type { CodedPicture, PictureHeader } from "../../codec.ts";
-import { CHROMA_SHIFTS, type PictureFormat, type Presentation } from "../../format.ts";
-import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../kernels/descriptors.ts";
+import { bytesOf } from "../../../runtime/bytes.ts";
+import type { CodedPicture, PictureHeader } from "../../common/codec.ts";
+import { CHROMA_SHIFTS, type PictureFormat, type Presentation } from "../../common/format.ts";
+import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../common/kernels/descriptors.ts";
 import type { SliceHeader } from "../headers/slice_header.ts";
 import type { Sps } from "../headers/sps.ts";
 import { EDGES_WORDS } from "../layout/edges.ts";

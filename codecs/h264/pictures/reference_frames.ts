@@ -1,4 +1,4 @@
-import { STRUCTURE_FRAME } from "../../kernels/descriptors.ts";
+import { STRUCTURE_FRAME } from "../../common/kernels/descriptors.ts";
 import type { MarkingOperation, SliceHeader } from "../headers/slice_header.ts";
 import type { Sps } from "../headers/sps.ts";
 import { BOTH_FIELDS, fieldsOf, Frame, oppositeField, type Reference } from "./frame.ts";

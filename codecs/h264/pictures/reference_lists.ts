@@ -1,6 +1,6 @@
 /** Construction of a slice's reference picture lists (8.2.4). */
 
-import { STRUCTURE_FRAME } from "../../kernels/descriptors.ts";
+import { STRUCTURE_FRAME } from "../../common/kernels/descriptors.ts";
 import type { SliceHeader } from "../headers/slice_header.ts";
 import { SLICE_TYPE_B } from "../layout/syntax.ts";
 import { BOTH_FIELDS, type Frame, oppositeField, type Reference } from "./frame.ts";

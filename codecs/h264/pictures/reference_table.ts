@@ -1,5 +1,5 @@
-import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../kernels/descriptors.ts";
-import type { PictureFormat } from "../../format.ts";
+import type { PictureFormat } from "../../common/format.ts";
+import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../common/kernels/descriptors.ts";
 import type { EntryWeights, WeightTable } from "../headers/slice_header.ts";
 import * as s from "../layout/slices.ts";
 import { fieldsOf, type Frame, oppositeField, type Reference } from "./frame.ts";

@@ -1,6 +1,6 @@
-import type { CodedPicture, DisplayRecord, ParserEvent } from "../../codec.ts";
-import type { Presentation } from "../../format.ts";
-import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../kernels/descriptors.ts";
+import type { CodedPicture, DisplayRecord, ParserEvent } from "../../common/codec.ts";
+import type { Presentation } from "../../common/format.ts";
+import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../common/kernels/descriptors.ts";
 import { type PictureMessages, signalledFirstField } from "../headers/sei.ts";
 import { resetsMemory, sharePicture, type SliceHeader } from "../headers/slice_header.ts";
 import type { Sps } from "../headers/sps.ts";

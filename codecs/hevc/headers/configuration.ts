@@ -1,5 +1,5 @@
-import { BitReader } from "../../bit_reader.ts";
-import type { NalConfiguration } from "../../nal/nal_parser.ts";
+import { BitReader } from "../../common/bit_reader.ts";
+import type { NalConfiguration } from "../../common/nal/nal_parser.ts";
 
 const BITS_BEFORE_LENGTH_SIZE = 174;
 

@@ -1,8 +1,8 @@
 /** Holds the parameter sets of a stream, and checks that a pair of them fits when a picture activates it. */
 
-import { damaged, isDamage, unsupported } from "../../errors.ts";
-import { checkPictureSize } from "../../limits.ts";
-import { PPS, SPS } from "../nal_types.ts";
+import { damaged, isDamage, unsupported } from "../../../runtime/errors.ts";
+import { checkPictureSize } from "../../common/limits.ts";
+import { PPS, SPS } from "./nal_types.ts";
 import { type Pps, readPps, type TileSpacing } from "./pps.ts";
 import { readSps, type Sps } from "./sps.ts";
 import { readVps, type Vps } from "./vps.ts";

@@ -1,6 +1,6 @@
 /** The picture parameter set (7.3.2.3). It may arrive before its sequence parameter set, so it is read without. */
 
-import { BitReader } from "../../bit_reader.ts";
+import { BitReader } from "../../common/bit_reader.ts";
 import { readScalingFactors } from "./scaling_lists.ts";
 
 /** Above what any level allows (20 by 22). */

@@ -1,4 +1,4 @@
-import type { BitReader } from "../../bit_reader.ts";
+import type { BitReader } from "../../common/bit_reader.ts";
 
 const PROFILE_NAMES: Readonly<Record<number, string>> = {
   1: "Main",

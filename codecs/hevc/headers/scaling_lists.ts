@@ -1,6 +1,6 @@
 /** Scaling lists (7.3.4), expanded to the factors of the `scaling` section (7.4.5). */
 
-import type { BitReader } from "../../bit_reader.ts";
+import type { BitReader } from "../../common/bit_reader.ts";
 import { SCALING_BYTES } from "../layout/transforms.ts";
 
 /** Up to 64 values in diagonal scan order, and the value of the top left position. */

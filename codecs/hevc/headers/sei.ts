@@ -1,9 +1,9 @@
 /** The two SEI messages that matter to a decoder. */
 
-import { BitReader } from "../../bit_reader.ts";
-import { toHex } from "../../bytes.ts";
-import type { PictureHash } from "../../codec.ts";
-import { seiMessages } from "../../nal/sei.ts";
+import { toHex } from "../../../runtime/bytes.ts";
+import { BitReader } from "../../common/bit_reader.ts";
+import type { PictureHash } from "../../common/codec.ts";
+import { seiMessages } from "../../common/nal/sei.ts";
 
 const RECOVERY_POINT = 6;
 const DECODED_PICTURE_HASH = 132;

@@ -1,4 +1,4 @@
-import type { BitReader } from "../../bit_reader.ts";
+import type { BitReader } from "../../common/bit_reader.ts";
 
 export const MAX_DPB_SIZE = 16;
 

@@ -1,9 +1,9 @@
 /** The slice segment header (7.3.6.1). */
 
-import { BitReader } from "../../bit_reader.ts";
-import { damaged } from "../../errors.ts";
+import { damaged } from "../../../runtime/errors.ts";
+import { BitReader } from "../../common/bit_reader.ts";
 import { SLICE_TYPE_B, SLICE_TYPE_I } from "../layout/syntax.ts";
-import { isIdr, isIrap } from "../nal_types.ts";
+import { isIdr, isIrap } from "./nal_types.ts";
 import type { ActiveSets } from "./parameter_sets.ts";
 import { type Deblocking, readChromaQpOffsets, readDeblocking } from "./pps.ts";
 import { MAX_DPB_SIZE, readShortTermSet, type ShortTermSet } from "./short_term_set.ts";

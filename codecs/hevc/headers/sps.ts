@@ -1,8 +1,8 @@
 /** The sequence parameter set (7.3.2.2). */
 
-import { BitReader } from "../../bit_reader.ts";
-import { damaged } from "../../errors.ts";
-import { type ChromaFormat, DEFAULT_PRESENTATION, type PictureFormat, type Presentation } from "../../format.ts";
+import { damaged } from "../../../runtime/errors.ts";
+import { BitReader } from "../../common/bit_reader.ts";
+import { type ChromaFormat, DEFAULT_PRESENTATION, type PictureFormat, type Presentation } from "../../common/format.ts";
 import { readProfile } from "./profile.ts";
 import { defaultScalingFactors, readScalingFactors } from "./scaling_lists.ts";
 import { MAX_DPB_SIZE, readShortTermSet, type ShortTermSet } from "./short_term_set.ts";

@@ -1,4 +1,4 @@
-import { BitReader } from "../../bit_reader.ts";
+import { BitReader } from "../../common/bit_reader.ts";
 import { readProfile } from "./profile.ts";
 import { readFrameRate } from "./vui.ts";
 

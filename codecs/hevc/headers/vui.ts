@@ -1,7 +1,7 @@
-import type { BitReader } from "../../bit_reader.ts";
-import type { Presentation } from "../../format.ts";
-import { reduceFraction } from "../../fraction.ts";
-import { readVuiPresentation } from "../../nal/vui.ts";
+import type { BitReader } from "../../common/bit_reader.ts";
+import type { Presentation } from "../../common/format.ts";
+import { reduceFraction } from "../../common/fraction.ts";
+import { readVuiPresentation } from "../../common/nal/vui.ts";
 
 export function readFrameRate(reader: BitReader): [number, number] | undefined {
   const unitsInTick = reader.bits(32);

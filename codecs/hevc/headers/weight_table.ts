@@ -1,4 +1,4 @@
-import type { BitReader } from "../../bit_reader.ts";
+import type { BitReader } from "../../common/bit_reader.ts";
 import * as layout from "../layout/slices.ts";
 import type { Sps } from "./sps.ts";
 

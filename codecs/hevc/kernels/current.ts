@@ -1,8 +1,8 @@
 /** The picture that this thread is working on, unpacked from its descriptor, and accessors for its control data. */
 
-import * as d from "../../kernels/descriptors.ts";
-import { section } from "../../kernels/picture.ts";
-import { word, wordAt } from "../../kernels/words.ts";
+import * as d from "../../common/kernels/descriptors.ts";
+import { section } from "../../common/kernels/picture.ts";
+import { word, wordAt } from "../../common/kernels/words.ts";
 import { BLOCK_SHAPE, BLOCK_WORDS, SHAPE_QP_SHIFT, UNIT_BLOCK_SHIFT } from "../layout/blocks.ts";
 import { CTU_SLICE, CTU_TILE, CTU_WORDS } from "../layout/ctus.ts";
 import { PARAMETER_LOG2_CTU_SIZE, PARAMETER_TOOLS, TOOL_FILTER_ACROSS_TILES } from "../layout/parameters.ts";

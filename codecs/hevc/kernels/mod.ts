@@ -1,13 +1,13 @@
-/** The exports of hevc.wasm: the `Kernels` interface of codecs/codec.ts. */
+/** The exports of hevc.wasm: the `Kernels` interface of codecs/common/codec.ts. */
 
-import { buildCabacTables } from "../../kernels/cabac.ts";
+import { buildCabacTables } from "../../common/kernels/cabac.ts";
 import { buildMatrices } from "./dit/matrices.ts";
 import { buildScanTables } from "./parse/scan_tables.ts";
 import { buildTaps } from "./predict/taps.ts";
 import { COEFFICIENTS, COLUMNS, Scratch } from "./scratch.ts";
 
-export { copyRows } from "../../kernels/frame.ts";
-export { prefetched } from "../../kernels/prefetch.ts";
+export { copyRows } from "../../common/kernels/frame.ts";
+export { prefetched } from "../../common/kernels/prefetch.ts";
 export { dit } from "./dit/dit.ts";
 export { deblock } from "./filter/deblock.ts";
 export { sao } from "./filter/sao.ts";

@@ -1,7 +1,7 @@
 /** Accessors for the entries of the `transforms` section. */
 
-import { section } from "../../kernels/picture.ts";
-import { bitField, signedField } from "../../kernels/words.ts";
+import { section } from "../../common/kernels/picture.ts";
+import { bitField, signedField } from "../../common/kernels/words.ts";
 import { SECTION_TRANSFORMS } from "../layout/sections.ts";
 import * as t from "../layout/transforms.ts";
 import { Picture } from "./current.ts";

@@ -6,9 +6,9 @@ import {
   PICTURE_HEIGHT,
   PICTURE_LUMA_DEPTH,
   PICTURE_WIDTH,
-} from "../../kernels/descriptors.ts";
-import { section } from "../../kernels/picture.ts";
-import { bitField, word } from "../../kernels/words.ts";
+} from "../../common/kernels/descriptors.ts";
+import { section } from "../../common/kernels/picture.ts";
+import { bitField, word } from "../../common/kernels/words.ts";
 import {
   BLOCK_WORDS,
   MODES_HEIGHT,

@@ -1,7 +1,7 @@
-/** The VP9 module: the `Kernels` of codecs/codec.ts, and what `Vp9Kernels` adds for the GPU. */
+/** The VP9 module: the `Kernels` of codecs/common/codec.ts, and what `Vp9Kernels` adds for the GPU. */
 
-export { copyRows } from "../../kernels/frame.ts";
-export { prefetched } from "../../kernels/prefetch.ts";
+export { copyRows } from "../../common/kernels/frame.ts";
+export { prefetched } from "../../common/kernels/prefetch.ts";
 export { buildTables } from "./build_tables.ts";
 export { deblock, writeEdgeMaps } from "./filter/deblock.ts";
 export { referenceRows } from "./predict/reference_rows.ts";

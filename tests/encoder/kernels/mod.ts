@@ -1,2 +1,7 @@
-export { absoluteError, hadamardError, squaredError, subtract } from "../../../quality/encoder/kernels/distortion.ts";
-export { buildBases, forwardTransform } from "../../../quality/encoder/kernels/forward_transform.ts";
+export {
+  absoluteError,
+  hadamardError,
+  squaredError,
+  subtract,
+} from "../../../codecs/vp9/encoder/kernels/distortion.ts";
+export { buildBases, forwardTransform } from "../../../codecs/vp9/encoder/kernels/forward_transform.ts";

@@ -1,7 +1,7 @@
 /** Dequantisation and inverse transform of a macroblock (8.5). */
 
-import { section, setSectionBytes } from "../../../kernels/picture.ts";
-import { word, wordAt } from "../../../kernels/words.ts";
+import { section, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { word, wordAt } from "../../../common/kernels/words.ts";
 import {
   LEVEL_SHIFT,
   PLACE_BLOCK_SHIFT,

@@ -3,7 +3,15 @@
  * C, which is i16 for 8-bit samples and i32 for deeper ones, and lie column by column.
  */
 
-import { transpose8x8, zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from "../../../kernels/lanes.ts";
+import {
+  transpose8x8,
+  zipHigh16,
+  zipHigh32,
+  zipHigh64,
+  zipLow16,
+  zipLow32,
+  zipLow64,
+} from "../../../common/kernels/lanes.ts";
 
 /** Eight lines of a block, or of half of a deep one. Unlike memory, globals need no bounds checks. */
 let line0: v128, line1: v128, line2: v128, line3: v128, line4: v128, line5: v128, line6: v128, line7: v128;

@@ -1,6 +1,6 @@
 /** In lossless intra macroblocks, horizontal and vertical prediction accumulate the residual (8.5.15). */
 
-import { bitField, word } from "../../../kernels/words.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import { RESIDUAL_BLOCK_BYTES } from "../../layout/coefficients.ts";
 import {
   CHROMA_MODE_HORIZONTAL,

@@ -1,7 +1,7 @@
 /** What residual parsing needs to know about each kind of coefficient block, for frames and for fields. */
 
-import { CONTEXT_BYTES } from "../../../kernels/cabac.ts";
-import { setWord, word } from "../../../kernels/words.ts";
+import { CONTEXT_BYTES } from "../../../common/kernels/cabac.ts";
+import { setWord, word } from "../../../common/kernels/words.ts";
 import { LAST_CONTEXTS_8X8, SIGNIFICANCE_CONTEXTS_8X8 } from "./cabac_tables.ts";
 import { SCANS_4X4, SCANS_8X8, SCANS_CHROMA_DC, SCANS_LUMA_DC } from "./scan_tables.ts";
 

@@ -1,7 +1,7 @@
 /** residual_block_cabac() after coded_block_flag (7.3.5.3.3, 9.3.3.1.3). */
 
-import { CONTEXT_BYTES, decodeBinInline, decodeBypass } from "../../../kernels/cabac.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { CONTEXT_BYTES, decodeBinInline, decodeBypass } from "../../../common/kernels/cabac.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import { LEVEL_SHIFT } from "../../layout/coefficients.ts";
 import {
   BLOCK_FIRST_STEP,

@@ -1,6 +1,12 @@
 /** The slice's CABAC contexts, and the binarisations that several syntax elements share. */
 
-import { CONTEXT_BYTES, decodeBin, decodeBypass, decodeBypassBits, initContext } from "../../../kernels/cabac.ts";
+import {
+  CONTEXT_BYTES,
+  decodeBin,
+  decodeBypass,
+  decodeBypassBits,
+  initContext,
+} from "../../../common/kernels/cabac.ts";
 import { FAULT_SYNTAX } from "../../layout/syntax.ts";
 import { CONTEXT_COUNT, CONTEXT_SLOPES } from "./cabac_tables.ts";
 import { fail } from "./state.ts";

@@ -1,6 +1,6 @@
 /** residual_block_cavlc() (7.3.5.3.2, 9.2). */
 
-import { word } from "../../../kernels/words.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { LEVEL_SHIFT } from "../../layout/coefficients.ts";
 import { FAULT_CUT_SHORT, FAULT_SYNTAX } from "../../layout/syntax.ts";
 import { BLOCK_LIST, scratch } from "../scratch.ts";

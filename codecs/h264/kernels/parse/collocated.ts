@@ -3,8 +3,8 @@
  * like MBAFF pairs: the macroblocks of the top field in even rows, those of the bottom field in odd rows.
  */
 
-import { PICTURE_CARRY, STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME } from "../../../kernels/descriptors.ts";
-import { bitField, setWord, word } from "../../../kernels/words.ts";
+import { PICTURE_CARRY, STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME } from "../../../common/kernels/descriptors.ts";
+import { bitField, setWord, word } from "../../../common/kernels/words.ts";
 import { MB_SHAPE_SHIFT, SHAPE_WHOLE } from "../../layout/macroblocks.ts";
 import { REFERENCE_FRAME_ID, REFERENCE_PICTURE, REFERENCE_STRUCTURE_SHIFT } from "../../layout/slices.ts";
 import {

@@ -1,7 +1,7 @@
 /** Direct prediction (8.4.1.2.2, 8.4.1.2.3). */
 
-import { STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../../kernels/descriptors.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../../common/kernels/descriptors.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   MB_QUADRANT_SHAPES_SHIFT,
   MB_SHAPE_SHIFT,

@@ -1,6 +1,6 @@
 /** The other syntax elements of the macroblock layer, under either entropy coder (9.1, 9.3.2, 9.3.3.1.1). */
 
-import { CONTEXT_BYTES, decodeBinInline, decodeBypass } from "../../../kernels/cabac.ts";
+import { CONTEXT_BYTES, decodeBinInline, decodeBypass } from "../../../common/kernels/cabac.ts";
 import { MB_CHROMA_MODE_SHIFT, MB_FIELD, MB_SKIPPED, MB_TRANSFORM_8X8 } from "../../layout/macroblocks.ts";
 import { FAULT_SYNTAX, SLICE_TYPE_P } from "../../layout/syntax.ts";
 import { Picture } from "../picture.ts";

@@ -1,6 +1,6 @@
 /** mb_pred() and sub_mb_pred() of inter macroblocks (7.3.5.1, 7.3.5.2). */
 
-import { word } from "../../../kernels/words.ts";
+import { word } from "../../../common/kernels/words.ts";
 import {
   MB_QUADRANT_SHAPES_SHIFT,
   MB_SHAPE_SHIFT,

@@ -1,6 +1,6 @@
 /** macroblock_layer() (7.3.5), and the macroblocks that have none: skipped and concealed ones. */
 
-import { setWord, wordAt } from "../../../kernels/words.ts";
+import { setWord, wordAt } from "../../../common/kernels/words.ts";
 import {
   CHROMA_MODE_VERTICAL,
   CODED_COUNT_SHIFT,

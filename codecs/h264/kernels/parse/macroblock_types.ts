@@ -1,6 +1,6 @@
 /** mb_type and sub_mb_type: reading them (9.3.2.5), and what they mean (tables 7-11 to 7-18). */
 
-import { decodeTerminate } from "../../../kernels/cabac.ts";
+import { decodeTerminate } from "../../../common/kernels/cabac.ts";
 import { MB_DIRECT, MB_TYPE_MASK, TYPE_INTRA_16X16 } from "../../layout/macroblocks.ts";
 import { SLICE_TYPE_I, SLICE_TYPE_P } from "../../layout/syntax.ts";
 import { readUeUpTo } from "./bits.ts";

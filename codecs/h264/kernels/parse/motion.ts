@@ -1,8 +1,8 @@
 /** Keeps a macroblock's motion in its neighbour context, and copies it to its record. */
 
-import { zipLow64 } from "../../../kernels/lanes.ts";
-import { reportFault } from "../../../kernels/picture.ts";
-import { setWord, word, wordAt } from "../../../kernels/words.ts";
+import { zipLow64 } from "../../../common/kernels/lanes.ts";
+import { reportFault } from "../../../common/kernels/picture.ts";
+import { setWord, word, wordAt } from "../../../common/kernels/words.ts";
 import { MB_REFERENCES, MB_SMALL_BLOCKS, MB_VECTORS, VECTOR_SET_WORDS } from "../../layout/macroblocks.ts";
 import { REFERENCE_MISSING, REFERENCE_PICTURE } from "../../layout/slices.ts";
 import { FAULT_MISSING_REFERENCE, USES_SILENT_CONCEALMENT } from "../../layout/syntax.ts";

@@ -1,8 +1,8 @@
 /** The `parse` kernel: walks a band in decoding order, from slice to slice, and conceals what none covers. */
 
-import { CONTEXT_BYTES, restoreDecoder, saveDecoder } from "../../../kernels/cabac.ts";
-import { section, setSectionBytes } from "../../../kernels/picture.ts";
-import { setWord, word, wordAt } from "../../../kernels/words.ts";
+import { CONTEXT_BYTES, restoreDecoder, saveDecoder } from "../../../common/kernels/cabac.ts";
+import { section, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { setWord, word, wordAt } from "../../../common/kernels/words.ts";
 import { VECTOR_SET_WORDS } from "../../layout/macroblocks.ts";
 import { PARAMETER_RESIDUAL_BLOCKS } from "../../layout/parameters.ts";
 import {

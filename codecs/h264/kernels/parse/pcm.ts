@@ -1,6 +1,6 @@
 /** The samples of an I_PCM macroblock, which become the coefficients of a lossless one. */
 
-import { decoderPosition, startDecoder } from "../../../kernels/cabac.ts";
+import { decoderPosition, startDecoder } from "../../../common/kernels/cabac.ts";
 import { LEVEL_SHIFT, PLACE_BLOCK_SHIFT, PLACE_PLANE_SHIFT } from "../../layout/coefficients.ts";
 import { FAULT_CUT_SHORT } from "../../layout/syntax.ts";
 import { Picture, planeDepth } from "../picture.ts";

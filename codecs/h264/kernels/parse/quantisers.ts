@@ -1,4 +1,4 @@
-import { clip3, word } from "../../../kernels/words.ts";
+import { clip3, word } from "../../../common/kernels/words.ts";
 import { HEADER_CHROMA_QP_OFFSETS } from "../../layout/syntax.ts";
 import { Picture } from "../picture.ts";
 import { readQpDelta } from "./elements.ts";

@@ -1,8 +1,8 @@
 /** residual() (7.3.5.3): which blocks a macroblock has, and what their neighbours predict of them. */
 
-import { CONTEXT_BYTES, decodeBinInline } from "../../../kernels/cabac.ts";
-import { STRUCTURE_FRAME } from "../../../kernels/descriptors.ts";
-import { word } from "../../../kernels/words.ts";
+import { CONTEXT_BYTES, decodeBinInline } from "../../../common/kernels/cabac.ts";
+import { STRUCTURE_FRAME } from "../../../common/kernels/descriptors.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { PLACE_BLOCK_SHIFT, PLACE_DC, PLACE_PLANE_SHIFT } from "../../layout/coefficients.ts";
 import { MB_TRANSFORM_8X8, MB_TYPE_MASK, TYPE_INTER, TYPE_INTRA_16X16 } from "../../layout/macroblocks.ts";
 import { USES_OLD_X264_CONTEXTS } from "../../layout/syntax.ts";

@@ -1,8 +1,8 @@
 /** slice_data() (7.3.4): skipping, pairs and the end of a slice. */
 
-import { decodeTerminate, ranPastData } from "../../../kernels/cabac.ts";
-import { parseSource, section } from "../../../kernels/picture.ts";
-import { word, wordAt } from "../../../kernels/words.ts";
+import { decodeTerminate, ranPastData } from "../../../common/kernels/cabac.ts";
+import { parseSource, section } from "../../../common/kernels/picture.ts";
+import { word, wordAt } from "../../../common/kernels/words.ts";
 import { MB_FIELD, MB_SKIPPED } from "../../layout/macroblocks.ts";
 import { SECTION_SLICE_DATA, SECTION_SYNTAX } from "../../layout/sections.ts";
 import {

@@ -1,7 +1,7 @@
 /** Boundary strengths for deblocking (8.7.2.1), which parsing derives while the neighbours are at hand. */
 
-import { STRUCTURE_FRAME } from "../../../kernels/descriptors.ts";
-import { setWord, word } from "../../../kernels/words.ts";
+import { STRUCTURE_FRAME } from "../../../common/kernels/descriptors.ts";
+import { setWord, word } from "../../../common/kernels/words.ts";
 import {
   EDGES_EXTRAS,
   EDGES_FIELD,

@@ -7,7 +7,7 @@ import {
   packSamples,
   storeSamples4,
   storeSamples8,
-} from "../../../kernels/lanes.ts";
+} from "../../../common/kernels/lanes.ts";
 import { RESIDUAL_BLOCK_BYTES } from "../../layout/coefficients.ts";
 import { planeDepth, planeSamples, Samples } from "../picture.ts";
 

@@ -1,6 +1,6 @@
 /** Prediction of a partition's subsampled chroma (8.4.2.2.2). Samples are of type T. */
 
-import { copyClamped } from "../../../kernels/frame.ts";
+import { copyClamped } from "../../../common/kernels/frame.ts";
 import { REFERENCE_CHROMA_OFFSET_SHIFT } from "../../layout/slices.ts";
 import { Frame, Picture, Samples } from "../picture.ts";
 import { PADDED_REFERENCE, scratch } from "../scratch.ts";

@@ -1,6 +1,6 @@
 /** Inter prediction of a macroblock (8.4.2): its partitions, their two lists, and the choice of weights (8.4.3). */
 
-import { bitField, word, wordAt } from "../../../kernels/words.ts";
+import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import {
   MB_FIELD,
   MB_INFO,

@@ -3,7 +3,7 @@
  * samples are written eight wide: what lies to their right is either predicted later or the frame's padding.
  */
 
-import { dotBytes, zipHigh16, zipLow16 } from "../../../kernels/lanes.ts";
+import { dotBytes, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { pickBytes } from "../bit_masks.ts";
 import { factorPair, signBits } from "../vectors.ts";
 import { centre8, horizontal8, vertical8 } from "./luma_8_bit.ts";

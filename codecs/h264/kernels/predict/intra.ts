@@ -1,6 +1,6 @@
 /** Reconstruction of an intra macroblock (8.3). Samples are of type T. */
 
-import { bitField, word } from "../../../kernels/words.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import { RESIDUAL_BLOCK_BYTES } from "../../layout/coefficients.ts";
 import {
   HAS_LEFT,

@@ -5,7 +5,7 @@
  * then only picks from three versions of a window of that line: as it is, averaged in pairs, and smoothed.
  */
 
-import { storeSamples4, storeSamples8, zipHigh8, zipLow8 } from "../../../kernels/lanes.ts";
+import { storeSamples4, storeSamples8, zipHigh8, zipLow8 } from "../../../common/kernels/lanes.ts";
 import {
   HAS_LEFT,
   HAS_TOP,

@@ -1,6 +1,6 @@
 /** Intra prediction of a whole plane of a macroblock: 16x16 luma (8.3.3) and subsampled chroma (8.3.4). */
 
-import { maximaFor, packSamples, storeSamples4, storeSamples8 } from "../../../kernels/lanes.ts";
+import { maximaFor, packSamples, storeSamples4, storeSamples8 } from "../../../common/kernels/lanes.ts";
 import {
   CHROMA_MODE_DC,
   CHROMA_MODE_HORIZONTAL,
@@ -14,8 +14,8 @@ import {
   MODE_HORIZONTAL,
   MODE_VERTICAL,
 } from "../../layout/macroblocks.ts";
-import { meanOf } from "./intra_block.ts";
 import { copyBlock } from "./interpolation.ts";
+import { meanOf } from "./intra_block.ts";
 
 /** @inline */
 function fillRow<T>(row: usize, width: i32, samples: v128): void {

@@ -5,7 +5,7 @@
  * The six taps pair up as samples three apart: (1, 20), -(5, 5) and (20, 1). Samples have 128 taken off.
  */
 
-import { dotBytes, zipHigh8, zipLow8 } from "../../../kernels/lanes.ts";
+import { dotBytes, zipHigh8, zipLow8 } from "../../../common/kernels/lanes.ts";
 import { pickBytes } from "../bit_masks.ts";
 import { HORIZONTAL_SUMS, scratch } from "../scratch.ts";
 import { loadBytes, signBits, storeBytes } from "../vectors.ts";

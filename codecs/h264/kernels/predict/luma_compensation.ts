@@ -1,6 +1,6 @@
 /** Prediction of a partition's luma, or 4:4:4 chroma, from one reference picture (8.4.2.2.1). Samples are of type T. */
 
-import { copyClamped } from "../../../kernels/frame.ts";
+import { copyClamped } from "../../../common/kernels/frame.ts";
 import { Frame, Picture, planeDepth } from "../picture.ts";
 import { PADDED_REFERENCE, scratch } from "../scratch.ts";
 import { interpolateLuma } from "./interpolation.ts";

@@ -1,6 +1,6 @@
 /** The same as `luma_8_bit.ts` for up to 14 bits. Two such samples still add up within a signed 16-bit lane. */
 
-import { maximaFor, zipHigh16, zipLow16 } from "../../../kernels/lanes.ts";
+import { maximaFor, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { HORIZONTAL_SUMS, scratch } from "../scratch.ts";
 import { factorPair, packDeep } from "../vectors.ts";
 

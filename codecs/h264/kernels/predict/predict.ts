@@ -1,7 +1,7 @@
 /** The kernels that predict a band, and that say what of the references it needs. */
 
-import { STRUCTURE_FRAME } from "../../../kernels/descriptors.ts";
-import { word, wordAt } from "../../../kernels/words.ts";
+import { STRUCTURE_FRAME } from "../../../common/kernels/descriptors.ts";
+import { word, wordAt } from "../../../common/kernels/words.ts";
 import {
   MB_CODED,
   MB_FIELD,
@@ -15,12 +15,12 @@ import {
 import { storedResidual, transformMacroblock } from "../dit/dit.ts";
 import { forgetScalingSet } from "../dit/scaling.ts";
 import { bandTop, enterFrame, enterPicture, locateSamples, macroblockAt, MB_BYTES, Picture } from "../picture.ts";
+import { prefetchForPrediction } from "../prefetch.ts";
 import { RESIDUAL, scratch } from "../scratch.ts";
 import { addBlocks } from "./add_residual.ts";
 import { predictInter } from "./inter.ts";
 import { reconstructIntra } from "./intra.ts";
 import { copyStillRun, isStill } from "./still_runs.ts";
-import { prefetchForPrediction } from "../prefetch.ts";
 
 /** Rows below a block that interpolation reads: three of luma, or one of chroma with its offset between fields. */
 const INTERPOLATION_ROWS = 4;

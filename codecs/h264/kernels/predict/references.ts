@@ -1,9 +1,9 @@
 /** The partition that is being predicted, and where the samples of its reference pictures lie. */
 
-import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME } from "../../../kernels/descriptors.ts";
-import { planeAddress } from "../../../kernels/frame.ts";
-import { referenceFrame } from "../../../kernels/picture.ts";
-import { bitField } from "../../../kernels/words.ts";
+import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME } from "../../../common/kernels/descriptors.ts";
+import { planeAddress } from "../../../common/kernels/frame.ts";
+import { referenceFrame } from "../../../common/kernels/picture.ts";
+import { bitField } from "../../../common/kernels/words.ts";
 import { REFERENCE_INDEX_MASK, REFERENCE_STRUCTURE_SHIFT } from "../../layout/slices.ts";
 import { Picture } from "../picture.ts";
 

@@ -1,8 +1,8 @@
 /** Copies runs of macroblocks that stand still, of which screen recordings and fixed cameras are mostly made. */
 
-import { copyRows, planeAddress } from "../../../kernels/frame.ts";
-import { referenceFrame } from "../../../kernels/picture.ts";
-import { bitField, word, wordAt } from "../../../kernels/words.ts";
+import { copyRows, planeAddress } from "../../../common/kernels/frame.ts";
+import { referenceFrame } from "../../../common/kernels/picture.ts";
+import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import {
   MB_CODED,
   MB_INFO,

@@ -10,7 +10,7 @@ import {
   zipHigh8,
   zipLow16,
   zipLow8,
-} from "../../../kernels/lanes.ts";
+} from "../../../common/kernels/lanes.ts";
 import { factorPair, loadBytes, signBits, storeBytes } from "../vectors.ts";
 
 /** Bytes in a row of the second prediction. */

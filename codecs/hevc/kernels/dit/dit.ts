@@ -1,7 +1,7 @@
 /** The `dit` stage: fills the residual section. */
 
-import { section, sectionBytes, setSectionBytes } from "../../../kernels/picture.ts";
-import { word } from "../../../kernels/words.ts";
+import { section, sectionBytes, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { CTU_FIRST_TRANSFORM, CTU_TRANSFORM_COUNT } from "../../layout/ctus.ts";
 import { SECTION_RESIDUAL, SECTION_TRANSFORMS } from "../../layout/sections.ts";
 import { KIND_NONE, TRANSFORM_FLAGS, TRANSFORM_RESIDUAL } from "../../layout/transforms.ts";

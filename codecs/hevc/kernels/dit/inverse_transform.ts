@@ -5,7 +5,7 @@
  * Both passes read their input as rows of pairs: frequencies 0 and 2 of every line, then 1 and 3, 4 and 6, and so on.
  */
 
-import { zipHigh16, zipLow16 } from "../../../kernels/lanes.ts";
+import { zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { COEFFICIENTS, COLUMN_PAIRS, COLUMNS, Scratch } from "../scratch.ts";
 import { COLUMN_FACTORS_4, DCT_16, DCT_32, DCT_8 } from "./matrices.ts";
 

@@ -1,7 +1,7 @@
 /** From a transform block's coefficients to its residual (8.6.2). */
 
-import { section } from "../../../kernels/picture.ts";
-import { clip3, word, wordAt } from "../../../kernels/words.ts";
+import { section } from "../../../common/kernels/picture.ts";
+import { clip3, word, wordAt } from "../../../common/kernels/words.ts";
 import { SECTION_COEFFICIENTS, SECTION_SCALING } from "../../layout/sections.ts";
 import * as t from "../../layout/transforms.ts";
 import { depthOf, Picture } from "../current.ts";

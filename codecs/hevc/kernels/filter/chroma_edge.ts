@@ -1,7 +1,7 @@
 /** The chroma filter (8.7.2.5.8) on four lines of Cb and the same four of Cr at once. */
 
-import { loadSamples4, maximaFor, packSamples, storeSamples4 } from "../../../kernels/lanes.ts";
-import { zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from "../../../kernels/lanes.ts";
+import { loadSamples4, maximaFor, packSamples, storeSamples4 } from "../../../common/kernels/lanes.ts";
+import { zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from "../../../common/kernels/lanes.ts";
 import { clampTo } from "./luma_edge.ts";
 
 /** @inline */

@@ -3,9 +3,9 @@
  * then the horizontal edge at its top.
  */
 
-import { copyRows, planeStride, sampleAt } from "../../../kernels/frame.ts";
-import { section } from "../../../kernels/picture.ts";
-import { word } from "../../../kernels/words.ts";
+import { copyRows, planeStride, sampleAt } from "../../../common/kernels/frame.ts";
+import { section } from "../../../common/kernels/picture.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { UNIT_EDGES_16, UNIT_EDGES_32, UNIT_EDGES_8, UNIT_UNFILTERED } from "../../layout/blocks.ts";
 import { CTU_SLICE } from "../../layout/ctus.ts";
 import {

@@ -1,7 +1,15 @@
 /** Decisions and arithmetic for eight lines across a luma edge (8.7.2.5.3, 8.7.2.5.6, 8.7.2.5.7), one a lane. */
 
-import { loadSamples8, maximaFor, packSamples, storeSamples8, transpose8x8 } from "../../../kernels/lanes.ts";
-import { zipHigh16, zipHigh32, zipHigh8, zipLow16, zipLow32, zipLow64, zipLow8 } from "../../../kernels/lanes.ts";
+import { loadSamples8, maximaFor, packSamples, storeSamples8, transpose8x8 } from "../../../common/kernels/lanes.ts";
+import {
+  zipHigh16,
+  zipHigh32,
+  zipHigh8,
+  zipLow16,
+  zipLow32,
+  zipLow64,
+  zipLow8,
+} from "../../../common/kernels/lanes.ts";
 import { EDGE_TILE, Scratch } from "../scratch.ts";
 
 /** Three sixteenths in Q15: a rounding multiply gives (3x + 8) >> 4 without leaving 16 bits. */

@@ -3,9 +3,9 @@
  * scratch memory until its right neighbour is done, and the last row of each stripe is saved for the one below.
  */
 
-import { PICTURE_LINE_BUFFER } from "../../../kernels/descriptors.ts";
-import { copyBytes, copyRows, planeStride, sampleAt } from "../../../kernels/frame.ts";
-import { bitField, word, wordAt } from "../../../kernels/words.ts";
+import { PICTURE_LINE_BUFFER } from "../../../common/kernels/descriptors.ts";
+import { copyBytes, copyRows, planeStride, sampleAt } from "../../../common/kernels/frame.ts";
+import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import { UNIT_UNFILTERED } from "../../layout/blocks.ts";
 import * as c from "../../layout/ctus.ts";
 import { SAO_LAG_ROWS, TOOL_SAO, TOOL_UNFILTERED_BLOCKS } from "../../layout/parameters.ts";

@@ -1,6 +1,6 @@
 /** The arithmetic of SAO (8.7.3.2). Whole vectors are written, in rows SAO_STRIDE bytes apart. */
 
-import { maximaFor, packSamples } from "../../../kernels/lanes.ts";
+import { maximaFor, packSamples } from "../../../common/kernels/lanes.ts";
 import { SAO_STRIDE } from "../scratch.ts";
 
 const SIGN_BITS: usize = memory.data<u64>([0x8080808080808080, 0x8080808080808080], 16);

@@ -1,6 +1,6 @@
 /** Which edges are deblocked, how hard (8.7.2.4), and within which thresholds (8.7.2.5.3). */
 
-import { clip3 } from "../../../kernels/words.ts";
+import { clip3 } from "../../../common/kernels/words.ts";
 import * as b from "../../layout/blocks.ts";
 import { blockOf } from "../current.ts";
 

@@ -1,6 +1,6 @@
 /** coding_quadtree() and coding_unit() (7.3.8.4, 7.3.8.5). */
 
-import { decodeTerminate } from "../../../kernels/cabac.ts";
+import { decodeTerminate } from "../../../common/kernels/cabac.ts";
 import { BLOCK_CODING_SIZE_MASK, BLOCK_SKIPPED, UNIT_INTRA, UNIT_UNFILTERED } from "../../layout/blocks.ts";
 import * as s from "../../layout/syntax.ts";
 import { blockOf, Picture, unitAt } from "../current.ts";

@@ -1,7 +1,7 @@
 /** Control data that stands in for a coding tree unit that is lost or damaged. */
 
-import { PICTURE_REFERENCE_COUNT } from "../../../kernels/descriptors.ts";
-import { word } from "../../../kernels/words.ts";
+import { PICTURE_REFERENCE_COUNT } from "../../../common/kernels/descriptors.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { UNIT_INTRA } from "../../layout/blocks.ts";
 import { FIELD_MODE_SHIFT, FLAG_INTRA, NEIGHBOURS_LEFT_SHIFT } from "../../layout/transforms.ts";
 import { Picture, shiftXOf, shiftYOf } from "../current.ts";

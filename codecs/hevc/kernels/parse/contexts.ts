@@ -1,6 +1,12 @@
 /** The context variables of each syntax element, and their initialisation (9.3.2.2). */
 
-import { CONTEXT_BYTES, decodeBin, decodeBypass, decodeBypassBits, initContext } from "../../../kernels/cabac.ts";
+import {
+  CONTEXT_BYTES,
+  decodeBin,
+  decodeBypass,
+  decodeBypassBits,
+  initContext,
+} from "../../../common/kernels/cabac.ts";
 import { FAULT_OUT_OF_RANGE } from "../../layout/syntax.ts";
 import { Parser } from "./state.ts";
 

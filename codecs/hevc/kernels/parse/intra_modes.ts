@@ -1,6 +1,6 @@
 /** The intra prediction modes of a coding unit (7.3.8.5, 8.4.2, 8.4.3). */
 
-import { word } from "../../../kernels/words.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { BLOCK_VECTORS, UNIT_INTRA } from "../../layout/blocks.ts";
 import { blockOf, Picture, unitAt } from "../current.ts";
 import { MODE_DC, MODE_HORIZONTAL, MODE_LAST, MODE_PLANAR, MODE_VERTICAL } from "../modes.ts";

@@ -1,7 +1,7 @@
 /** The levels and signs of the significant coefficients of one 4x4 sub-block (7.3.8.11). */
 
-import { alignBypass, CONTEXT_BYTES, decodeBinInline, decodeBypassBits } from "../../../kernels/cabac.ts";
-import { PEEK_BINS, peekBypass, takeBypass } from "../../../kernels/cabac.ts";
+import { alignBypass, CONTEXT_BYTES, decodeBinInline, decodeBypassBits } from "../../../common/kernels/cabac.ts";
+import { PEEK_BINS, peekBypass, takeBypass } from "../../../common/kernels/cabac.ts";
 import { FAULT_OUT_OF_RANGE, USES_BYPASS_ALIGNMENT } from "../../layout/syntax.ts";
 import { COEFFICIENT_LEVEL_SHIFT } from "../../layout/transforms.ts";
 import { COEFF_ABS_LEVEL_GREATER1_FLAG, COEFF_ABS_LEVEL_GREATER2_FLAG, contextAt } from "./contexts.ts";

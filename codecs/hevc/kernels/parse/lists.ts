@@ -1,6 +1,6 @@
 /** Appends to the lists of control data, and keeps the map of units in step. */
 
-import { setWord } from "../../../kernels/words.ts";
+import { setWord } from "../../../common/kernels/words.ts";
 import * as b from "../../layout/blocks.ts";
 import * as t from "../../layout/transforms.ts";
 import { blockAt, Picture, unitAddress } from "../current.ts";

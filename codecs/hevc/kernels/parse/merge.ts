@@ -1,6 +1,6 @@
 /** Merge mode (8.5.3.2.2 to 8.5.3.2.5). The list of candidates is built only as far as the chosen one. */
 
-import { word } from "../../../kernels/words.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { BLOCK_REFERENCES, BLOCK_VECTORS } from "../../layout/blocks.ts";
 import * as s from "../../layout/syntax.ts";
 import { BLOCK_BYTES } from "../current.ts";

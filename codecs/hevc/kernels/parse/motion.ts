@@ -1,6 +1,6 @@
 /** What merging and vector prediction share: reference list entries, vector scaling and neighbouring blocks. */
 
-import { clip3 } from "../../../kernels/words.ts";
+import { clip3 } from "../../../common/kernels/words.ts";
 import { BLOCK_REFERENCES, BLOCK_VECTORS, REFERENCES_INDEX_SHIFT, UNIT_INTRA } from "../../layout/blocks.ts";
 import { MAX_LIST_ENTRIES } from "../../layout/slices.ts";
 import { ENTRY_DISTANCE_SHIFT, ENTRY_PICTURE_MASK, SEGMENT_LISTS } from "../../layout/syntax.ts";

@@ -1,6 +1,6 @@
 /** pcm_sample() (7.3.8.7): raw samples between two runs of the arithmetic decoder. */
 
-import { decoderPosition, startDecoder } from "../../../kernels/cabac.ts";
+import { decoderPosition, startDecoder } from "../../../common/kernels/cabac.ts";
 import { BLOCK_PCM } from "../../layout/blocks.ts";
 import { FAULT_DATA_CUT_SHORT, SYNTAX_PCM_CHROMA_DEPTH, SYNTAX_PCM_LUMA_DEPTH } from "../../layout/syntax.ts";
 import { COEFFICIENT_LEVEL_SHIFT, FIELD_KIND_SHIFT, KIND_PCM } from "../../layout/transforms.ts";

@@ -1,6 +1,6 @@
 /** prediction_unit() and mvd_coding() (7.3.8.6, 7.3.8.9). */
 
-import { setWord } from "../../../kernels/words.ts";
+import { setWord } from "../../../common/kernels/words.ts";
 import { BLOCK_MERGED, BLOCK_REFERENCES, BLOCK_VECTORS } from "../../layout/blocks.ts";
 import * as s from "../../layout/syntax.ts";
 import { Picture } from "../current.ts";

@@ -1,6 +1,6 @@
 /** The layout of the `parser state` section. */
 
-import { DECODER_BYTES } from "../../../kernels/cabac.ts";
+import { DECODER_BYTES } from "../../../common/kernels/cabac.ts";
 import { CONTEXT_SET_BYTES } from "./contexts.ts";
 import { Cursor } from "./cursor.ts";
 

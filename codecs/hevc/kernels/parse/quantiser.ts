@@ -1,6 +1,6 @@
 /** Quantisation parameters (8.6.1), and the syntax that changes them within a slice. */
 
-import { clip3 } from "../../../kernels/words.ts";
+import { clip3 } from "../../../common/kernels/words.ts";
 import * as s from "../../layout/syntax.ts";
 import { chromaQp } from "../chroma_qp.ts";
 import { blockOf, blockQp, Picture, unitAt } from "../current.ts";

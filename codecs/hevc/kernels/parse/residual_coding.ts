@@ -1,6 +1,6 @@
 /** residual_coding() (7.3.8.11): which coefficients of a transform block are not zero. */
 
-import { CONTEXT_BYTES, decodeBinInline, decodeBypassBits } from "../../../kernels/cabac.ts";
+import { CONTEXT_BYTES, decodeBinInline, decodeBypassBits } from "../../../common/kernels/cabac.ts";
 import * as s from "../../layout/syntax.ts";
 import * as t from "../../layout/transforms.ts";
 import { Picture } from "../current.ts";

@@ -1,7 +1,7 @@
 /** sao() (7.3.8.3). */
 
-import { copyBytes } from "../../../kernels/frame.ts";
-import { setWord, word, wordAt } from "../../../kernels/words.ts";
+import { copyBytes } from "../../../common/kernels/frame.ts";
+import { setWord, word, wordAt } from "../../../common/kernels/words.ts";
 import * as l from "../../layout/ctus.ts";
 import { SEGMENT_SAO_CHROMA, SEGMENT_SAO_LUMA, SYNTAX_LOG2_SAO_OFFSET_SCALES } from "../../layout/syntax.ts";
 import { depthOf, Picture } from "../current.ts";

@@ -1,6 +1,6 @@
 /** Scan orders (6.5.3 to 6.5.5), and the tables that residual coding derives from them. */
 
-import { CONTEXT_BYTES } from "../../../kernels/cabac.ts";
+import { CONTEXT_BYTES } from "../../../common/kernels/cabac.ts";
 
 export const SCAN_DIAGONAL = 0;
 export const SCAN_HORIZONTAL = 1;

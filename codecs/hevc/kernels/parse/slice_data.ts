@@ -1,10 +1,10 @@
 /** slice_segment_data() (7.3.8.1) for a whole picture, paused after each band. */
 
-import { decoderPosition, decodeTerminate, ranPastData } from "../../../kernels/cabac.ts";
-import { restoreDecoder, saveDecoder, startDecoder } from "../../../kernels/cabac.ts";
-import { copyBytes } from "../../../kernels/frame.ts";
-import { reportFault, section, sectionBytes, setSectionBytes } from "../../../kernels/picture.ts";
-import { setWord, word, wordAt } from "../../../kernels/words.ts";
+import { decoderPosition, decodeTerminate, ranPastData } from "../../../common/kernels/cabac.ts";
+import { restoreDecoder, saveDecoder, startDecoder } from "../../../common/kernels/cabac.ts";
+import { copyBytes } from "../../../common/kernels/frame.ts";
+import { reportFault, section, sectionBytes, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { setWord, word, wordAt } from "../../../common/kernels/words.ts";
 import * as l from "../../layout/ctus.ts";
 import * as n from "../../layout/sections.ts";
 import { SLICE_WORDS } from "../../layout/slices.ts";

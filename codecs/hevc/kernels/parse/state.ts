@@ -1,6 +1,6 @@
 /** What the parser knows at each level of the syntax, in this thread's globals. */
 
-import { word } from "../../../kernels/words.ts";
+import { word } from "../../../common/kernels/words.ts";
 
 /** Valid for a picture. */
 export class Parser {

@@ -1,8 +1,8 @@
 /** Motion vectors kept in the carry buffer, and their use by later pictures (8.5.3.2.8). */
 
-import { PICTURE_CARRY } from "../../../kernels/descriptors.ts";
-import { parseSource } from "../../../kernels/picture.ts";
-import { setWord, word } from "../../../kernels/words.ts";
+import { PICTURE_CARRY } from "../../../common/kernels/descriptors.ts";
+import { parseSource } from "../../../common/kernels/picture.ts";
+import { setWord, word } from "../../../common/kernels/words.ts";
 import { BLOCK_VECTORS } from "../../layout/blocks.ts";
 import * as s from "../../layout/syntax.ts";
 import { blockOf, Picture, unitAt } from "../current.ts";

@@ -1,8 +1,8 @@
 /** Inter prediction of one block (8.5.3.3): finds its reference samples and chooses how they are combined. */
 
-import { copyClamped, planeAddress, planeStride, sampleAt } from "../../../kernels/frame.ts";
-import { referenceFrame } from "../../../kernels/picture.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { copyClamped, planeAddress, planeStride, sampleAt } from "../../../common/kernels/frame.ts";
+import { referenceFrame } from "../../../common/kernels/picture.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import * as b from "../../layout/blocks.ts";
 import * as s from "../../layout/slices.ts";
 import { Picture } from "../current.ts";

@@ -1,6 +1,6 @@
 /** Fractional sample interpolation (8.5.3.3.3) of one block in one plane, strip by strip. */
 
-import { dotBytes, loadSamples8, maximaFor, zipHigh16, zipLow16, zipLow8 } from "../../../kernels/lanes.ts";
+import { dotBytes, loadSamples8, maximaFor, zipHigh16, zipLow16, zipLow8 } from "../../../common/kernels/lanes.ts";
 import { FIRST_PASS, Scratch } from "../scratch.ts";
 import { BIAS, emit, PRECISION, roundingFor } from "./output.ts";
 import { byteOrders, byteTaps, isLuma, tapsBefore, wordTaps } from "./taps.ts";

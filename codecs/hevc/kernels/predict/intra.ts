@@ -1,7 +1,7 @@
 /** Intra sample prediction of one transform block (8.4.4.2). */
 
-import { zipHigh16, zipLow16 } from "../../../kernels/lanes.ts";
-import { clip3 } from "../../../kernels/words.ts";
+import { zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { clip3 } from "../../../common/kernels/words.ts";
 import { TOOL_INTRA_SMOOTHING_DISABLED, TOOL_STRONG_INTRA_SMOOTHING } from "../../layout/parameters.ts";
 import { FLAG_CORNER_AVAILABLE, FLAG_NO_BOUNDARY_FILTER } from "../../layout/transforms.ts";
 import { depthOf, Picture } from "../current.ts";

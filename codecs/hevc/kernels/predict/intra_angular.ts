@@ -1,6 +1,6 @@
 /** Angular intra prediction (8.4.4.2.6). Predicting from the left is predicting from above, transposed. */
 
-import { transpose8x8, zipHigh16, zipHigh64, zipLow16 } from "../../../kernels/lanes.ts";
+import { transpose8x8, zipHigh16, zipHigh64, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { MODE_DIAGONAL } from "../modes.ts";
 import { INTRA_BLOCK, INTRA_TILE, Scratch } from "../scratch.ts";
 import { lineSample, TO_LEFT_LINE } from "./intra_lines.ts";

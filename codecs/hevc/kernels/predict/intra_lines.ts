@@ -3,7 +3,7 @@
  * values, one above and one to the left. Each runs away from the corner, which both hold just before their start.
  */
 
-import { loadSamples8 } from "../../../kernels/lanes.ts";
+import { loadSamples8 } from "../../../common/kernels/lanes.ts";
 import { NEIGHBOURS_LEFT_SHIFT } from "../../layout/transforms.ts";
 import { INTRA_LINE_BYTES, INTRA_LINES, Scratch } from "../scratch.ts";
 

@@ -3,7 +3,7 @@
  * come in strips eight samples wide. A narrower block gets a whole strip too: what lies to its right is written later.
  */
 
-import { maximaFor, packSamples, storeSamples8, zipHigh16, zipLow16 } from "../../../kernels/lanes.ts";
+import { maximaFor, packSamples, storeSamples8, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 
 export const BIAS = 8192;
 export const PRECISION = 14;

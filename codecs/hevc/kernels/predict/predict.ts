@@ -1,8 +1,8 @@
 /** The `predict` stage, alone or fused with `dit`: walks the coding tree units of a band. */
 
-import { planeStride, sampleAt } from "../../../kernels/frame.ts";
-import { section } from "../../../kernels/picture.ts";
-import { bitField, word, wordAt } from "../../../kernels/words.ts";
+import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
+import { section } from "../../../common/kernels/picture.ts";
+import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import {
   BLOCK_POSITION,
   BLOCK_REFERENCES,

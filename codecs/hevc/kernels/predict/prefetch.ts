@@ -1,10 +1,10 @@
 /** Fetches what a block's interpolation is about to read. Its neighbour to the left has read all but the last lines. */
 
-import { CACHE_LINE_BYTES } from "../../../kernels/descriptors.ts";
-import { planeStride, sampleAt } from "../../../kernels/frame.ts";
-import { referenceFrame } from "../../../kernels/picture.ts";
-import { prefetchColumn } from "../../../kernels/prefetch.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { CACHE_LINE_BYTES } from "../../../common/kernels/descriptors.ts";
+import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
+import { referenceFrame } from "../../../common/kernels/picture.ts";
+import { prefetchColumn } from "../../../common/kernels/prefetch.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import * as b from "../../layout/blocks.ts";
 import { Picture } from "../current.ts";
 

@@ -7,7 +7,7 @@ import {
   packSamples,
   storeSamples4,
   storeSamples8,
-} from "../../../kernels/lanes.ts";
+} from "../../../common/kernels/lanes.ts";
 
 /** Stores eight 16-bit lanes that are known to be in range, or four of them in a block of that size. @inline */
 export function storeRow<T>(to: usize, lanes: v128, size: i32): void {

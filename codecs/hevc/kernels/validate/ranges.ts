@@ -1,6 +1,6 @@
 /** Small checks that validation is made of. */
 
-import { sectionBytes } from "../../../kernels/picture.ts";
+import { sectionBytes } from "../../../common/kernels/picture.ts";
 import { Picture } from "../current.ts";
 
 /** @inline */

@@ -1,7 +1,7 @@
 /** Validation of the `transforms` section and what it points to. */
 
-import { section, sectionBytes } from "../../../kernels/picture.ts";
-import { word } from "../../../kernels/words.ts";
+import { section, sectionBytes } from "../../../common/kernels/picture.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { CTU_FIRST_TRANSFORM, CTU_TRANSFORM_COUNT } from "../../layout/ctus.ts";
 import { SECTION_COEFFICIENTS, SECTION_RESIDUAL, SECTION_SCALING, SECTION_TRANSFORMS } from "../../layout/sections.ts";
 import * as t from "../../layout/transforms.ts";

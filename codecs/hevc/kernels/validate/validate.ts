@@ -1,8 +1,8 @@
 /** Checks control data from outside, so that no kernel or shader can leave its buffers or run for long. */
 
-import * as d from "../../../kernels/descriptors.ts";
-import { section, sectionBytes } from "../../../kernels/picture.ts";
-import { bitField, word, wordAt } from "../../../kernels/words.ts";
+import * as d from "../../../common/kernels/descriptors.ts";
+import { section, sectionBytes } from "../../../common/kernels/picture.ts";
+import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import * as b from "../../layout/blocks.ts";
 import * as c from "../../layout/ctus.ts";
 import * as p from "../../layout/parameters.ts";
@@ -10,8 +10,8 @@ import * as n from "../../layout/sections.ts";
 import * as s from "../../layout/slices.ts";
 import { blockAt, ctuAt, Picture, selectPicture, sliceAt } from "../current.ts";
 import { areBlocksComplete, clearCoverage, placeBlock } from "./coverage.ts";
-import { areCtuTransformsValid, findTransformListFault } from "./transforms.ts";
 import { entryCount, isRangeWithin, isWithin } from "./ranges.ts";
+import { areCtuTransformsValid, findTransformListFault } from "./transforms.ts";
 
 function areParametersValid(picture: usize): bool {
   if (sectionBytes(picture, n.SECTION_PARAMETERS) != 4 * p.PARAMETER_WORDS) return false;

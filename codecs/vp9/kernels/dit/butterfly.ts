@@ -4,7 +4,7 @@
  * Angles are in 64ths of a half turn.
  */
 
-import { zipHigh16, zipLow16 } from "../../../kernels/lanes.ts";
+import { zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { pair } from "../geometry.ts";
 
 /** Bytes from one input vector of a one-dimensional transform to the next. Outputs lie 16 apart. */

@@ -1,6 +1,12 @@
 /** Rounds the results of a transform, and adds them to samples or stores them as a residual. */
 
-import { loadSamples4, loadSamples8, packSamples, storeSamples4, storeSamples8 } from "../../../kernels/lanes.ts";
+import {
+  loadSamples4,
+  loadSamples8,
+  packSamples,
+  storeSamples4,
+  storeSamples8,
+} from "../../../common/kernels/lanes.ts";
 import { sampleMaxima, splat16 } from "../samples.ts";
 import { output } from "./butterfly.ts";
 

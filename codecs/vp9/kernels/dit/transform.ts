@@ -1,7 +1,7 @@
 /** Dequantisation and the two-dimensional inverse transform (VP9 specification, sections 8.6.2 and 8.7.2). */
 
-import { transpose8x8, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from "../../../kernels/lanes.ts";
-import { bitField } from "../../../kernels/words.ts";
+import { transpose8x8, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from "../../../common/kernels/lanes.ts";
+import { bitField } from "../../../common/kernels/words.ts";
 import {
   COEFFICIENT_COLUMN,
   COEFFICIENT_LEVEL,

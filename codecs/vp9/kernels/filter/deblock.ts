@@ -1,10 +1,9 @@
 /** The deblock kernel: walks the edge maps of a band's superblocks in the order that each filter asks for. */
 
-import { findAv1Edges } from "../../../av1/kernels/edges.ts";
-import { gatherColumns, scatterColumns } from "../../../kernels/columns.ts";
-import { planeStride, sampleAt } from "../../../kernels/frame.ts";
-import { section } from "../../../kernels/picture.ts";
-import { word } from "../../../kernels/words.ts";
+import { gatherColumns, scatterColumns } from "../../../common/kernels/columns.ts";
+import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
+import { section } from "../../../common/kernels/picture.ts";
+import { word } from "../../../common/kernels/words.ts";
 import {
   EDGE_DIRECTION_BYTES,
   EDGE_LINE_BYTES,
@@ -20,6 +19,7 @@ import {
 } from "../../layout/control.ts";
 import { bitDepth, shiftXOf, shiftYOf, superblockColumns, useGeometry } from "../geometry.ts";
 import { scratch, SCRATCH_COLUMNS, SCRATCH_EDGES } from "../scratch.ts";
+import { findAv1Edges } from "./av1_edges.ts";
 import { filterEdge, RULES_AV1_CHROMA, RULES_AV1_LUMA, RULES_VP9 } from "./edge_filter.ts";
 import { findVp9Edges } from "./edges.ts";
 import { thresholdsOf, thresholdTable } from "./thresholds.ts";

@@ -4,10 +4,10 @@
  * samples before the edge, q0, q1 and so on those after it.
  */
 
-import { smoothAv1 } from "../../../av1/kernels/wide_filter.ts";
 import { LENGTH_16, LENGTH_4, LENGTH_8 } from "../../layout/control.ts";
 import { bitDepth } from "../geometry.ts";
 import { splat16 } from "../samples.ts";
+import { smoothAv1 } from "./av1_wide_filter.ts";
 import { distance, excess, isZero, larger, spread } from "./edge_lanes.ts";
 import { narrowBytes, narrowWords } from "./narrow_filter.ts";
 import { atDepth, BLIMIT, bytesOf, field, LENGTH, LIMIT, THRESH } from "./thresholds.ts";

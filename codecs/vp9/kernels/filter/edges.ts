@@ -1,6 +1,6 @@
 /** Which edges VP9's own filter works on, and how strongly (VP9 specification, sections 8.8.2 and 8.8.3). */
 
-import { bitField, word } from "../../../kernels/words.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
   BLOCK_PLACE,

@@ -1,6 +1,6 @@
 /** Turns the bytes of an edge map into vectors of thresholds. */
 
-import { clip3 } from "../../../kernels/words.ts";
+import { clip3 } from "../../../common/kernels/words.ts";
 import { EDGE_LENGTH, MAX_LEVEL } from "../../layout/control.ts";
 import { bitDepth } from "../geometry.ts";
 

@@ -1,6 +1,6 @@
 /** Backward adaptation of probabilities (VP9 specification, section 8.4). */
 
-import { clip3 } from "../../../kernels/words.ts";
+import { clip3 } from "../../../common/kernels/words.ts";
 import {
   COEFFICIENT_CONTEXT_BYTES,
   COUNT_SCALE,

@@ -1,20 +1,6 @@
 /** Everything about a block but its coefficients (VP9 specification, sections 6.4.5 to 6.4.15). */
 
-import { bitField, word, wordAt } from "../../../kernels/words.ts";
-import { readBool, readFixedTree } from "./bool_decoder.ts";
-import { cellAt, cellQuarter, cells, cellSpan, cellStride, modesAbove, modesLeft, quarterOf } from "./cells.ts";
-import { TX_MODE_SELECT } from "./compressed_header.ts";
-import {
-  isInterContext,
-  NO_INTERPOLATION,
-  NO_NEIGHBOUR,
-  segmentContext,
-  skipContext,
-  txSizeContext,
-} from "./contexts.ts";
-import { frameIsIntra, segmentation, segmentCells, setup, txMode } from "./frame_setup.ts";
-import { cellColumns, cellRows, chromaShiftX, chromaShiftY, isSplit } from "../geometry.ts";
-import { fillQuarters, isCodedQuarter, readInterModes, readReferences, setQuarter } from "./inter_modes.ts";
+import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import {
   DC_PRED,
   INTRA_FRAME,
@@ -32,8 +18,6 @@ import {
   SEGMENTS,
   ZEROMV,
 } from "../../layout/control.ts";
-import { predictVectorsFor } from "./mv_candidates.ts";
-import { PROB_IS_INTER, PROB_SKIP, PROB_TX_SIZE, PROB_UV_MODE, PROB_Y_MODE } from "./probability_layout.ts";
 import {
   CELL_BYTES,
   CELL_MODES,
@@ -45,9 +29,25 @@ import {
   SETUP_SEGMENT_TREE_PROBABILITIES,
   SETUP_SKIPPED_SEGMENTS,
 } from "../../layout/setup.ts";
-import { readFlag, readTree, readUnary } from "./symbols.ts";
+import { cellColumns, cellRows, chromaShiftX, chromaShiftY, isSplit } from "../geometry.ts";
 import { INTRA_MODE_TREE, SEGMENT_TREE } from "../tables/modes.ts";
 import { INTRA_FRAME_UV_MODE_PROBABILITIES, INTRA_FRAME_Y_MODE_PROBABILITIES } from "../tables/probabilities.ts";
+import { readBool, readFixedTree } from "./bool_decoder.ts";
+import { cellAt, cellQuarter, cells, cellSpan, cellStride, modesAbove, modesLeft, quarterOf } from "./cells.ts";
+import { TX_MODE_SELECT } from "./compressed_header.ts";
+import {
+  isInterContext,
+  NO_INTERPOLATION,
+  NO_NEIGHBOUR,
+  segmentContext,
+  skipContext,
+  txSizeContext,
+} from "./contexts.ts";
+import { frameIsIntra, segmentation, segmentCells, setup, txMode } from "./frame_setup.ts";
+import { fillQuarters, isCodedQuarter, readInterModes, readReferences, setQuarter } from "./inter_modes.ts";
+import { predictVectorsFor } from "./mv_candidates.ts";
+import { PROB_IS_INTER, PROB_SKIP, PROB_TX_SIZE, PROB_UV_MODE, PROB_Y_MODE } from "./probability_layout.ts";
+import { readFlag, readTree, readUnary } from "./symbols.ts";
 
 const INTRA_MODES = 10;
 const INTRA_MODE_NODES = 9;

@@ -1,6 +1,6 @@
 /** Walks the transform blocks of a block (VP9 specification, section 6.4.23), and writes their records. */
 
-import { bitField, setWord, word } from "../../../kernels/words.ts";
+import { bitField, setWord, word } from "../../../common/kernels/words.ts";
 import {
   HAS_ABOVE,
   HAS_ABOVE_RIGHT,

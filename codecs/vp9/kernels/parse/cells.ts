@@ -1,10 +1,10 @@
 /** The grid of cells, through which a block finds the blocks around it and those of the previous frame. */
 
-import { word } from "../../../kernels/words.ts";
-import { NO_NEIGHBOUR } from "./contexts.ts";
-import { heightLog2Of, superblockColumns, widthLog2Of, xOf, yOf } from "../geometry.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { BLOCK_MODES, BLOCK_PLACE, BLOCK_QUARTERS, SUPERBLOCK_CELLS } from "../../layout/control.ts";
 import { CELL_BLOCK, CELL_BYTES, CELL_MODES } from "../../layout/setup.ts";
+import { heightLog2Of, superblockColumns, widthLog2Of, xOf, yOf } from "../geometry.ts";
+import { NO_NEIGHBOUR } from "./contexts.ts";
 
 export let cells: usize = 0;
 /** Bytes from one row of cells to the next. */

@@ -3,8 +3,7 @@
  * of the blocks above and to the left, for which NO_NEIGHBOUR stands outside the tile.
  */
 
-import { bitField } from "../../../kernels/words.ts";
-import { heightLog2Of, isInter, widthLog2Of } from "../geometry.ts";
+import { bitField } from "../../../common/kernels/words.ts";
 import {
   ALTREF_FRAME,
   GOLDEN_FRAME,
@@ -18,6 +17,7 @@ import {
   MODES_TRANSFORM_SIZE,
   MODES_WIDTH,
 } from "../../layout/control.ts";
+import { heightLog2Of, isInter, widthLog2Of } from "../geometry.ts";
 
 /** What MODES_INTERPOLATION must be in an intra block. */
 export const NO_INTERPOLATION = 3;

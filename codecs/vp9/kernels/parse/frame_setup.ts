@@ -1,8 +1,7 @@
 /** The header fields of the frame that the calling thread parses. */
 
-import { parseSource, reportFault, section } from "../../../kernels/picture.ts";
-import { word } from "../../../kernels/words.ts";
-import { fixedReference } from "./contexts.ts";
+import { parseSource, reportFault, section } from "../../../common/kernels/picture.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { SECTION_SETUP } from "../../layout/control.ts";
 import {
   CARRY_CELLS,
@@ -13,6 +12,7 @@ import {
   SETUP_SEGMENTATION,
   SETUP_SIGN_BIAS,
 } from "../../layout/setup.ts";
+import { fixedReference } from "./contexts.ts";
 
 let picture: usize = 0;
 export let setup: usize = 0;

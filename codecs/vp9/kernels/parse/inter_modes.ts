@@ -1,17 +1,6 @@
 /** The references, modes and motion vectors of an inter block (VP9 specification, sections 6.4.16 to 6.4.19). */
 
-import { bitField, word } from "../../../kernels/words.ts";
-import { quarterOf } from "./cells.ts";
-import { COMPOUND_REFERENCE, REFERENCE_MODE_SELECT } from "./compressed_header.ts";
-import {
-  compModeContext,
-  compRefContext,
-  interpolationContext,
-  singleRefContext,
-  variableReference,
-} from "./contexts.ts";
-import { compoundFixedReference, fault, highPrecision, referenceMode, setup } from "./frame_setup.ts";
-import { heightLog2Of, isSplit, pair, widthLog2Of, xOf, yOf } from "../geometry.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   GOLDEN_FRAME,
   INTERPOLATION_SHARP,
@@ -26,6 +15,25 @@ import {
   NEWMV,
   ZEROMV,
 } from "../../layout/control.ts";
+import {
+  FAULT_LOST_REFERENCE,
+  FAULT_SKIPPED_SMALL_BLOCK,
+  SETUP_INTERPOLATION,
+  SETUP_LOST_REFERENCES,
+  SETUP_SIGN_BIAS,
+} from "../../layout/setup.ts";
+import { heightLog2Of, isSplit, pair, widthLog2Of, xOf, yOf } from "../geometry.ts";
+import { MV_CLASS_TREE } from "../tables/modes.ts";
+import { quarterOf } from "./cells.ts";
+import { COMPOUND_REFERENCE, REFERENCE_MODE_SELECT } from "./compressed_header.ts";
+import {
+  compModeContext,
+  compRefContext,
+  interpolationContext,
+  singleRefContext,
+  variableReference,
+} from "./contexts.ts";
+import { compoundFixedReference, fault, highPrecision, referenceMode, setup } from "./frame_setup.ts";
 import { interModeContext, isShortVector, predictQuarterVector, predictVector, WHOLE_BLOCK } from "./mv_candidates.ts";
 import {
   MV_BITS,
@@ -44,15 +52,7 @@ import {
   PROB_MV_JOINT,
   PROB_SINGLE_REF,
 } from "./probability_layout.ts";
-import {
-  FAULT_LOST_REFERENCE,
-  FAULT_SKIPPED_SMALL_BLOCK,
-  SETUP_INTERPOLATION,
-  SETUP_LOST_REFERENCES,
-  SETUP_SIGN_BIAS,
-} from "../../layout/setup.ts";
 import { count, readFlag, readTree, readUnary } from "./symbols.ts";
-import { MV_CLASS_TREE } from "../tables/modes.ts";
 
 /** The modes in the order of inter_mode's tree. */
 const INTER_MODES = memory.data<u8>([<u8> ZEROMV, <u8> NEARESTMV, <u8> NEARMV, <u8> NEWMV]);

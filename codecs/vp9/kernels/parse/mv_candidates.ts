@@ -1,11 +1,11 @@
 /** Motion vector prediction (VP9 specification, sections 6.4.20 to 6.4.22). Vectors are packed by `pair`. */
 
-import { bitField, clip3 } from "../../../kernels/words.ts";
-import { cellAt, cellQuarter, cells, cellSpan, quarterOf, tileEnd, tileStart } from "./cells.ts";
-import { cellColumns, cellRows, pair, xOf, yOf } from "../geometry.ts";
+import { bitField, clip3 } from "../../../common/kernels/words.ts";
 import { MODES_MODE, MODES_REFERENCE } from "../../layout/control.ts";
 import { CELL_MODES, CELL_VECTORS } from "../../layout/setup.ts";
+import { cellColumns, cellRows, pair, xOf, yOf } from "../geometry.ts";
 import { CANDIDATE_OFFSETS, INTER_MODE_CONTEXTS, MODE_WEIGHTS } from "../tables/modes.ts";
+import { cellAt, cellQuarter, cells, cellSpan, quarterOf, tileEnd, tileStart } from "./cells.ts";
 
 /** In place of a quarter's index. */
 export const WHOLE_BLOCK = -1;

@@ -1,9 +1,9 @@
 /** The parse kernel. A band crosses all tile columns, so each has a decoder of its own that is put aside in between. */
 
-import { PICTURE_BANDS, PICTURE_CARRY } from "../../../kernels/descriptors.ts";
-import { copyBytes } from "../../../kernels/frame.ts";
-import { parseSource, section, setSectionBytes } from "../../../kernels/picture.ts";
-import { setWord, word } from "../../../kernels/words.ts";
+import { PICTURE_BANDS, PICTURE_CARRY } from "../../../common/kernels/descriptors.ts";
+import { copyBytes } from "../../../common/kernels/frame.ts";
+import { parseSource, section, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { setWord, word } from "../../../common/kernels/words.ts";
 import {
   SECTION_BLOCKS,
   SECTION_COEFFICIENTS,

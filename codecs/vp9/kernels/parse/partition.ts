@@ -1,14 +1,6 @@
 /** Splits a superblock into blocks (VP9 specification, sections 6.4.3 and 6.4.4), and writes their records. */
 
-import { setWord, word } from "../../../kernels/words.ts";
-import { readBlockModes, sizeFields } from "./block_modes.ts";
-import { nextTransform, readResidual } from "./block_residual.ts";
-import { readBool } from "./bool_decoder.ts";
-import { cellAt, fillCells, modesAbove, modesLeft } from "./cells.ts";
-import { partitionContext } from "./contexts.ts";
-import { frameIsIntra, setup } from "./frame_setup.ts";
-import { BLOCK_BYTES, cellColumns, cellRows, isSplit, pair } from "../geometry.ts";
-import { fillQuarters } from "./inter_modes.ts";
+import { setWord, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
   BLOCK_PLACE,
@@ -20,9 +12,17 @@ import {
   ZEROMV,
 } from "../../layout/control.ts";
 import { SETUP_LOSSLESS } from "../../layout/setup.ts";
+import { BLOCK_BYTES, cellColumns, cellRows, isSplit, pair } from "../geometry.ts";
+import { INTRA_FRAME_PARTITION_PROBABILITIES } from "../tables/probabilities.ts";
+import { readBlockModes, sizeFields } from "./block_modes.ts";
+import { nextTransform, readResidual } from "./block_residual.ts";
+import { readBool } from "./bool_decoder.ts";
+import { cellAt, fillCells, modesAbove, modesLeft } from "./cells.ts";
+import { partitionContext } from "./contexts.ts";
+import { frameIsIntra, setup } from "./frame_setup.ts";
+import { fillQuarters } from "./inter_modes.ts";
 import { PROB_PARTITION } from "./probability_layout.ts";
 import { count, probabilities, readUnary } from "./symbols.ts";
-import { INTRA_FRAME_PARTITION_PROBABILITIES } from "../tables/probabilities.ts";
 
 export const PARTITION_NONE = 0;
 export const PARTITION_HORZ = 1;

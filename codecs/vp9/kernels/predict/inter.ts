@@ -1,9 +1,9 @@
 /** Finds the reference samples of inter blocks (VP9 specification, sections 8.5.2.1 to 8.5.2.3). */
 
-import { FRAME_CROP_HEIGHT, FRAME_CROP_WIDTH } from "../../../kernels/descriptors.ts";
-import { planeStride, sampleAt } from "../../../kernels/frame.ts";
-import { referenceFrame } from "../../../kernels/picture.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { FRAME_CROP_HEIGHT, FRAME_CROP_WIDTH } from "../../../common/kernels/descriptors.ts";
+import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
+import { referenceFrame } from "../../../common/kernels/picture.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import { BLOCK_MODES, BLOCK_PLACE, LAST_FRAME, MODES_INTERPOLATION, MODES_REFERENCE } from "../../layout/control.ts";
 import { cellRows, heightLog2Of, isSplit, pair, shiftXOf, shiftYOf, widthLog2Of, xOf, yOf } from "../geometry.ts";
 import { quarterOf } from "../parse/cells.ts";

@@ -3,7 +3,7 @@
  * position in sixteenths of a sample.
  */
 
-import { copyBytes } from "../../../kernels/frame.ts";
+import { copyBytes } from "../../../common/kernels/frame.ts";
 import { FILTER_TAP_BYTES } from "../../layout/control.ts";
 import { mean } from "../samples.ts";
 import { SUBPEL_FILTERS } from "../tables/modes.ts";

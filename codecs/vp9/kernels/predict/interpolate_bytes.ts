@@ -5,7 +5,7 @@
  * two positive and two negative pairs. Sums then fit 16 bits, and packing them with saturation is the clamp.
  */
 
-import { dotBytes, zipHigh64, zipHigh8, zipLow64, zipLow8 } from "../../../kernels/lanes.ts";
+import { dotBytes, zipHigh64, zipHigh8, zipLow64, zipLow8 } from "../../../common/kernels/lanes.ts";
 import { INTERPOLATION_SMOOTH } from "../../layout/control.ts";
 import { scratch, SCRATCH_INTERPOLATED } from "../scratch.ts";
 import { SUBPEL_FILTERS } from "../tables/modes.ts";

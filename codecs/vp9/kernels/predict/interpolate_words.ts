@@ -11,7 +11,7 @@ import {
   zipLow16,
   zipLow32,
   zipLow64,
-} from "../../../kernels/lanes.ts";
+} from "../../../common/kernels/lanes.ts";
 import { mean, sampleMaxima } from "../samples.ts";
 import { scratch, SCRATCH_INTERPOLATED } from "../scratch.ts";
 import { SUBPEL_FILTERS } from "../tables/modes.ts";

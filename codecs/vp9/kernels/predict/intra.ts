@@ -1,6 +1,6 @@
 /** Intra prediction (VP9 specification, section 8.5.1). `side` is a constant once inlined. */
 
-import { loadSamples8, packSamples, storeSamples4, storeSamples8 } from "../../../kernels/lanes.ts";
+import { loadSamples8, packSamples, storeSamples4, storeSamples8 } from "../../../common/kernels/lanes.ts";
 import {
   D207_PRED,
   D45_PRED,

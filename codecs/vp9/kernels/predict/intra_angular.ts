@@ -1,6 +1,6 @@
 /** The six diagonal intra modes. Each smooths the border into a line, of which every row is a part. */
 
-import { zipHigh16, zipHigh8, zipLow16, zipLow8 } from "../../../kernels/lanes.ts";
+import { zipHigh16, zipHigh8, zipLow16, zipLow8 } from "../../../common/kernels/lanes.ts";
 import { D117_PRED, D135_PRED, D45_PRED } from "../../layout/control.ts";
 import { mean } from "../samples.ts";
 import { scratch } from "../scratch.ts";

@@ -1,10 +1,10 @@
 /** Fetches what a run of superblocks will read. It goes along rows, which the processor then follows. */
 
-import { CACHE_LINE_BYTES, PICTURE_REFERENCE_COUNT } from "../../../kernels/descriptors.ts";
-import { planeHeight, planeStride, planeWidth, sampleAt } from "../../../kernels/frame.ts";
-import { referenceFrame } from "../../../kernels/picture.ts";
-import { prefetchColumn } from "../../../kernels/prefetch.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { CACHE_LINE_BYTES, PICTURE_REFERENCE_COUNT } from "../../../common/kernels/descriptors.ts";
+import { planeHeight, planeStride, planeWidth, sampleAt } from "../../../common/kernels/frame.ts";
+import { referenceFrame } from "../../../common/kernels/picture.ts";
+import { prefetchColumn } from "../../../common/kernels/prefetch.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
   LAST_FRAME,

@@ -1,9 +1,9 @@
 /** The dit, predict and reconstruct kernels. */
 
-import { PICTURE_BANDS, PICTURE_LINE_BUFFER } from "../../../kernels/descriptors.ts";
-import { copyBytes, planeHeight, planeStride, planeWidth, sampleAt } from "../../../kernels/frame.ts";
-import { section, setSectionBytes } from "../../../kernels/picture.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { PICTURE_BANDS, PICTURE_LINE_BUFFER } from "../../../common/kernels/descriptors.ts";
+import { copyBytes, planeHeight, planeStride, planeWidth, sampleAt } from "../../../common/kernels/frame.ts";
+import { section, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
   FRAME_STEPS,

@@ -1,7 +1,7 @@
 /** How far down its references a band reads, which lets pictures overlap in time. */
 
-import { referenceFrame } from "../../../kernels/picture.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { referenceFrame } from "../../../common/kernels/picture.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import { BLOCK_MODES, BLOCK_PLACE, LAST_FRAME, MODES_REFERENCE } from "../../layout/control.ts";
 import {
   BLOCK_BYTES,

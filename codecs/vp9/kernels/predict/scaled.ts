@@ -5,9 +5,9 @@ import {
   FRAME_CROP_WIDTH,
   PICTURE_CROP_HEIGHT,
   PICTURE_CROP_WIDTH,
-} from "../../../kernels/descriptors.ts";
-import { planeStride, sampleAt } from "../../../kernels/frame.ts";
-import { bitField, clip3, word } from "../../../kernels/words.ts";
+} from "../../../common/kernels/descriptors.ts";
+import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
+import { bitField, clip3, word } from "../../../common/kernels/words.ts";
 import { BLOCK_MODES, BLOCK_PLACE, MODES_INTERPOLATION } from "../../layout/control.ts";
 import { cellColumns, cellRows, heightLog2Of, shiftXOf, shiftYOf, widthLog2Of, xOf, yOf } from "../geometry.ts";
 import { cellSpan } from "../parse/cells.ts";

@@ -1,8 +1,8 @@
 /** The part of a reference frame that a block reads. */
 
-import { FRAME_CROP_HEIGHT, FRAME_CROP_WIDTH } from "../../../kernels/descriptors.ts";
-import { copyClamped, planeAddress, planeStride } from "../../../kernels/frame.ts";
-import { word } from "../../../kernels/words.ts";
+import { FRAME_CROP_HEIGHT, FRAME_CROP_WIDTH } from "../../../common/kernels/descriptors.ts";
+import { copyClamped, planeAddress, planeStride } from "../../../common/kernels/frame.ts";
+import { word } from "../../../common/kernels/words.ts";
 import { shiftXOf, shiftYOf } from "../geometry.ts";
 import { scratch, SCRATCH_WINDOW } from "../scratch.ts";
 

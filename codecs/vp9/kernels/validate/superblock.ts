@@ -1,7 +1,7 @@
 /** Checks the blocks and transform blocks of superblocks, which are taken in order. */
 
-import { PICTURE_REFERENCE_COUNT } from "../../../kernels/descriptors.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+import { PICTURE_REFERENCE_COUNT } from "../../../common/kernels/descriptors.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
   BLOCK_PLACE,

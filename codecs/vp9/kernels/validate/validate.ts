@@ -11,9 +11,9 @@ import {
   STAGE_DIT,
   STAGE_PREDICT,
   STRUCTURE_FRAME,
-} from "../../../kernels/descriptors.ts";
-import { section, sectionBytes } from "../../../kernels/picture.ts";
-import { bitField, word } from "../../../kernels/words.ts";
+} from "../../../common/kernels/descriptors.ts";
+import { section, sectionBytes } from "../../../common/kernels/picture.ts";
+import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   COEFFICIENT_COLUMN,
   COEFFICIENT_ROW,

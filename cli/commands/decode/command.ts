@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { examples, OPTIONS, type SharedOptions } from "../../options/shared.ts";
+
+export function addDecode(program: Command): void {
+  const command = program.command("decode")
+    .summary("decode a video: all stages in one process")
+    .description("Decodes a video to pictures. Given records, it runs the stages that they have not been through.")
+    .argument("[input]", "Annex B, IVF, MP4, MOV, Matroska, WebM, MPEG-TS or records; - is standard input", "-")
+    .addHelpText(
+      "after",
+      examples(
+        "pelpipe decode in.mp4 -o out.y4m",
+        "pelpipe decode in.hevc --md5 --verify",
+        "pelpipe decode in.webm --frames 10 -o frame%03d.png",
+        "pelpipe decode in.mkv --backend dit=gpu,predict=cpu,deblock=gpu,sao=gpu | ffplay -",
+      ),
+    )
+    .action(async (input: string, options: SharedOptions) => {
+      await (await import("./run.ts")).runStages("decode", input, options);
+    });
+  for (const option of Object.values(OPTIONS)) if (option !== OPTIONS.keepSections) command.addOption(option());
+}

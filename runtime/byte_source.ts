@@ -1,0 +1,107 @@
+/** Where input bytes come from. */
+
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { PelpipeError } from "./errors.ts";
+import { blocking, ioError } from "./system_error.ts";
+
+export interface Seekable {
+  size: number;
+  readAt(into: Uint8Array, position: number): number;
+}
+
+export interface ByteSource {
+  /** Reads on from where the last call ended. Returns how many bytes, which is 0 only at the end. */
+  read(into: Uint8Array): number | Promise<number>;
+  /** Present if the source can be read anywhere. */
+  readonly seekable?: Seekable;
+  close(): void | Promise<void>;
+}
+
+/** Reads a file descriptor with blocking calls, which move twice the data of a stream's 64 KiB chunks. */
+function descriptorSource(fd: number, close: () => void): ByteSource {
+  const read = (into: Uint8Array, position: number | null): number => {
+    try {
+      return blocking(() => readSync(fd, into, 0, into.length, position));
+    } catch (error) {
+      throw ioError("read it", error);
+    }
+  };
+  const stats = fstatSync(fd);
+  const seekable = stats.isFile() && stats.size > 0 ? { size: stats.size, readAt: read } : undefined;
+  return { read: (into) => read(into, null), seekable, close };
+}
+
+export function fileSource(path: string | URL): ByteSource {
+  try {
+    const fd = openSync(path, "r");
+    return descriptorSource(fd, () => closeSync(fd));
+  } catch (error) {
+    throw ioError("open it", error);
+  }
+}
+
+export function stdinSource(): ByteSource {
+  return descriptorSource(0, () => {});
+}
+
+export function memorySource(bytes: Uint8Array): ByteSource {
+  let position = 0;
+  const readAt = (into: Uint8Array, at: number): number => {
+    const part = bytes.subarray(at, at + into.length);
+    into.set(part);
+    return part.length;
+  };
+  return {
+    read(into: Uint8Array): number {
+      const count = readAt(into, position);
+      position += count;
+      return count;
+    },
+    seekable: { size: bytes.length, readAt },
+    close(): void {},
+  };
+}
+
+/** A stream's own iterator cannot be ended while it waits for data; its reader can. */
+function iterate(
+  stream: AsyncIterable<Uint8Array>,
+): { next(): Promise<Partial<IteratorResult<unknown>>>; end(): unknown } {
+  if (stream instanceof ReadableStream) {
+    const reader = stream.getReader();
+    return { next: () => reader.read(), end: () => reader.cancel().catch(() => {}) };
+  }
+  const chunks = stream[Symbol.asyncIterator]();
+  return { next: () => chunks.next(), end: () => chunks.return?.().catch(() => {}) };
+}
+
+/** Fails with the signal's reason if that is aborted before `waiting` settles. */
+function unlessAborted<T>(waiting: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return waiting;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    waiting.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+export function streamSource(stream: AsyncIterable<Uint8Array>, signal?: AbortSignal): ByteSource {
+  const chunks = iterate(stream);
+  let rest: Uint8Array = new Uint8Array();
+  return {
+    async read(into: Uint8Array): Promise<number> {
+      while (rest.length === 0) {
+        const { done, value } = await unlessAborted(chunks.next(), signal);
+        if (done) return 0;
+        if (!(value instanceof Uint8Array)) throw new PelpipeError("usage", "the input's chunks must be Uint8Arrays");
+        rest = value;
+      }
+      const part = rest.subarray(0, into.length);
+      into.set(part);
+      rest = rest.subarray(part.length);
+      return part.length;
+    },
+    // Not awaited: an iterator that is waiting for data ends only once that has come.
+    close: () => void chunks.end(),
+  };
+}

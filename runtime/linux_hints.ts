@@ -1,0 +1,30 @@
+/**
+ * Two requests to Linux that no JavaScript API makes. They only save time, so where the C library cannot be called
+ * (another system, or Deno without `--allow-ffi`) or the kernel declines, work goes on without them.
+ */
+
+import process from "node:process";
+import { callNative, type NativeType } from "./host.ts";
+
+const F_SETPIPE_SZ = 1031;
+/** The most that an unprivileged process may ask for by default. */
+const PIPE_BYTES = 2 ** 20;
+const MADV_HUGEPAGE = 14;
+
+function request(name: string, types: NativeType[], values: (number | Uint8Array)[]): void {
+  try {
+    if (process.platform === "linux") callNative("libc.so.6", name, types, values);
+  } catch {
+    // Another C library.
+  }
+}
+
+/** At the default 64 KiB, the two ends of a pipe take turns fifty times for each 1080p frame. */
+export function widenPipe(descriptor: number): void {
+  request("fcntl", ["i32", "i32", "i32"], [descriptor, F_SETPIPE_SZ, PIPE_BYTES]);
+}
+
+/** A 4 KiB page holds two rows of a 1080p frame, so motion compensation keeps missing the TLB. */
+export function preferHugePages(pageAligned: Uint8Array): void {
+  request("madvise", ["buffer", "usize", "i32"], [pageAligned, pageAligned.length, MADV_HUGEPAGE]);
+}
