@@ -1,5 +1,6 @@
 /** Recognises an input by its content and opens it. */
 
+import type { Packet } from "../codecs/common/packet.ts";
 import { CODECS } from "../codecs/mod.ts";
 import type { ByteReader } from "../runtime/byte_reader.ts";
 import { startsWithText } from "../runtime/bytes.ts";
@@ -34,6 +35,10 @@ async function openRecords(reader: ByteReader): Promise<Input> {
   };
 }
 
+async function* packetsOf(reader: ByteReader): AsyncGenerator<Packet> {
+  for await (const data of reader.chunks()) yield { data };
+}
+
 async function openBareStream(reader: ByteReader): Promise<Track> {
   for (const probeBytes of STREAM_PROBE_BYTES) {
     const head = await reader.peek(probeBytes);
@@ -41,7 +46,7 @@ async function openBareStream(reader: ByteReader): Promise<Track> {
     const best = Math.max(...scores);
     if (best > 0) {
       const codec = CODECS[scores.indexOf(best)].name;
-      return { codec, options: { framing: "stream" }, presentation: {}, chunks: reader.chunks() };
+      return { codec, options: { framing: "stream" }, presentation: {}, packets: packetsOf(reader) };
     }
     if (head.length < probeBytes) break;
   }

@@ -4,6 +4,7 @@ import * as media from "mediabunny";
 import type { NoticeRecord } from "../../codecs/common/codec.ts";
 import type { Presentation } from "../../codecs/common/format.ts";
 import { frameRateFraction, reduceFraction } from "../../codecs/common/fraction.ts";
+import type { Packet } from "../../codecs/common/packet.ts";
 import { CODECS } from "../../codecs/mod.ts";
 import type { ByteReader } from "../../runtime/byte_reader.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
@@ -79,11 +80,13 @@ async function* readPackets(
   track: media.InputVideoTrack,
   bytes: ContainerBytes,
   kind: ContainerKind,
-): AsyncGenerator<Uint8Array | NoticeRecord> {
+): AsyncGenerator<Packet | NoticeRecord> {
   yield* await ignoredInstructions(track, bytes.index !== undefined && hasEdits(bytes.index, track.number - 1));
   try {
     const sink = new media.EncodedPacketSink(track);
-    for (let packet = await sink.getFirstPacket(); packet; packet = await sink.getNextPacket(packet)) yield packet.data;
+    for (let packet = await sink.getFirstPacket(); packet; packet = await sink.getNextPacket(packet)) {
+      yield { data: packet.data, timestamp: packet.timestamp, duration: packet.duration };
+    }
   } catch (error) {
     if (error instanceof PelpipeError) throw error;
     return yield damageNotice(await bytes.findLoss() ?? containerError(kind, error).message);
@@ -118,10 +121,10 @@ export async function openContainer(
     const record = (await track.getDecoderConfig())?.description;
     const description = record && (ArrayBuffer.isView(record) ? bytesOf(record) : new Uint8Array(record));
     const presentation = await readPresentation(track);
-    const chunks = readPackets(track, bytes, kind);
+    const packets = readPackets(track, bytes, kind);
     const containerSize: [number, number] = [await track.getCodedWidth(), await track.getCodedHeight()];
     const options = { framing: "packets", description, containerSize } as const;
-    return { track: { codec: entry.name, options, presentation, chunks }, close };
+    return { track: { codec: entry.name, options, presentation, packets }, close };
   } catch (error) {
     const isCut = !(error instanceof PelpipeError && error.kind !== "damaged") && await bytes.findLoss() === CUT_SHORT;
     close();

@@ -1,6 +1,7 @@
 import type { NoticeRecord } from "../../codecs/common/codec.ts";
 import { reduceFraction } from "../../codecs/common/fraction.ts";
 import { checkPacketSize } from "../../codecs/common/limits.ts";
+import type { Packet } from "../../codecs/common/packet.ts";
 import { CODECS } from "../../codecs/mod.ts";
 import type { ByteReader } from "../../runtime/byte_reader.ts";
 import { viewOf } from "../../runtime/bytes.ts";
@@ -27,7 +28,7 @@ async function ticksPerFrame(reader: ByteReader): Promise<number> {
   return Math.max(1, second.getUint32(TIME_OFFSET, true) - first.getUint32(TIME_OFFSET, true));
 }
 
-async function* readFrames(reader: ByteReader): AsyncGenerator<Uint8Array | NoticeRecord> {
+async function* readFrames(reader: ByteReader): AsyncGenerator<Packet | NoticeRecord> {
   const header = new Uint8Array(FRAME_HEADER_BYTES);
   for (;;) {
     const headerBytes = await reader.fill(header);
@@ -37,7 +38,7 @@ async function* readFrames(reader: ByteReader): AsyncGenerator<Uint8Array | Noti
     checkPacketSize(size, "an IVF frame");
     const frame = new Uint8Array(size);
     if (await reader.fill(frame) < size) break;
-    if (size > 0) yield frame;
+    if (size > 0) yield { data: frame };
   }
   yield damageNotice("the file is cut short");
 }
@@ -55,6 +56,6 @@ export async function openIvf(reader: ByteReader): Promise<Track> {
     codec: entry.name,
     options: { framing: "packets", tag },
     presentation: { frameRate },
-    chunks: readFrames(reader),
+    packets: readFrames(reader),
   };
 }

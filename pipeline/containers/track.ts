@@ -2,6 +2,7 @@
 
 import type { NoticeRecord, ParserEvent, ParserOptions } from "../../codecs/common/codec.ts";
 import type { Presentation } from "../../codecs/common/format.ts";
+import type { Packet } from "../../codecs/common/packet.ts";
 import { loadCodec } from "../../codecs/mod.ts";
 import { damaged, PelpipeError } from "../../runtime/errors.ts";
 import type { Input } from "../engine/records.ts";
@@ -13,7 +14,8 @@ export interface Track {
   options: ParserOptions;
   /** What the container says. Its timing and aspect override the bitstream's; its colours only fill gaps. */
   presentation: Partial<Presentation>;
-  chunks: AsyncIterable<Uint8Array | NoticeRecord>;
+  /** In decoding order. */
+  packets: AsyncIterable<Packet | NoticeRecord>;
 }
 
 export function damageNotice(message: string): NoticeRecord {
@@ -34,9 +36,9 @@ function mergePresentation(stream: Presentation, container: Partial<Presentation
 async function* parseTrack(track: Track): AsyncGenerator<ParserEvent> {
   const parser = (await loadCodec(track.codec)).createParser(track.options);
   try {
-    for await (const chunk of track.chunks) {
-      if (chunk instanceof Uint8Array) yield* parser.push(chunk);
-      else yield chunk;
+    for await (const packet of track.packets) {
+      if ("data" in packet) yield* parser.push(packet.data);
+      else yield packet;
     }
   } catch (error) {
     // The pictures before the fault are still shown.
