@@ -28,7 +28,12 @@ for (const name of CODECS) {
   const samples = async () => [await interFixture(name), ...[await fieldFixture(name)].filter(Boolean)];
 
   gpuTest(`${name}: every fixture gives its MD5 on the GPU`, async () => {
-    for (const { file, path, flags, md5, optional } of fixtures(name)) {
+    for (
+      const { file, path, flags, md5, optional } of [
+        ...fixtures(name),
+        ...fixtures("written").filter(({ suite }) => suite === name),
+      ]
+    ) {
       if (!optional) assert.equal(await md5Of(path, "decode", ["--backend=gpu", ...flags]), md5, file);
     }
   }, 300_000);
