@@ -2,11 +2,16 @@
 
 import { unsupported } from "../runtime/errors.ts";
 import type { Codec } from "./common/codec.ts";
+import { HYBRID_STAGES, type StageRole, type StageSpec } from "./common/stages.ts";
 import { annexBScore as h264Score } from "./h264/headers/sniff.ts";
 import { annexBScore as hevcScore } from "./hevc/headers/sniff.ts";
+import { STAGES as HEVC_STAGES } from "./hevc/stages.ts";
 
 export interface CodecEntry {
   name: string;
+  /** As people write it. */
+  title: string;
+  stages: readonly StageSpec[];
   /** Its name in the container library. */
   containerName: string;
   /** Four-character codes of its IVF files. */
@@ -16,11 +21,59 @@ export interface CodecEntry {
   load(): Promise<{ codec: Codec }>;
 }
 
-export const CODECS: readonly CodecEntry[] = [
-  { name: "hevc", containerName: "hevc", streamScore: hevcScore, load: () => import("./hevc/mod.ts") },
-  { name: "vp9", containerName: "vp9", ivfTags: ["VP90", "PP9P", "PP9A"], load: () => import("./vp9/mod.ts") },
-  { name: "h264", containerName: "avc", streamScore: h264Score, load: () => import("./h264/mod.ts") },
-];
+const TABLE = [
+  {
+    name: "hevc",
+    title: "HEVC",
+    stages: HEVC_STAGES,
+    containerName: "hevc",
+    streamScore: hevcScore,
+    load: () => import("./hevc/mod.ts"),
+  },
+  {
+    name: "vp9",
+    title: "VP9",
+    stages: HYBRID_STAGES,
+    containerName: "vp9",
+    ivfTags: ["VP90", "PP9P", "PP9A"],
+    load: () => import("./vp9/mod.ts"),
+  },
+  {
+    name: "h264",
+    title: "H.264",
+    stages: HYBRID_STAGES,
+    containerName: "avc",
+    streamScore: h264Score,
+    load: () => import("./h264/mod.ts"),
+  },
+] as const satisfies readonly CodecEntry[];
+
+/** The name of a stage of any codec. */
+export type Stage = typeof TABLE[number]["stages"][number]["name"];
+
+export const CODECS: CodecEntry[] = [...TABLE];
+
+/** The pipe that decodes any codec: the stages of all, each once, in the order of the table. */
+export function pipeStages(): StageSpec<Stage>[] {
+  const byName = new Map(CODECS.flatMap(({ stages }) => stages.map((stage) => [stage.name, stage])));
+  return [...byName.values()] as StageSpec<Stage>[];
+}
+
+/** Where a stage stands in the pipe, from 0; -1 if there is none of that name. */
+export function placeOf(stage: string): number {
+  return pipeStages().findIndex(({ name }) => name === stage);
+}
+
+/** The first stage of the pipe that has a role, or a choice. */
+export function stageWith(trait: StageRole | StageSpec["choice"]): Stage {
+  return pipeStages().find(({ role, choice }) => role === trait || choice === trait)!.name;
+}
+
+/** Where decoding a codec ends. Finished records have always listed the first codec's stages, and programs rely on it. */
+export function lastStageOf(codec: string): Stage {
+  const needed = CODECS.filter(({ name }, index) => index === 0 || name === codec).flatMap(({ stages }) => stages);
+  return pipeStages()[Math.max(...needed.map(({ name }) => placeOf(name)))].name;
+}
 
 export async function loadCodec(name: string): Promise<Codec> {
   const entry = CODECS.find((entry) => entry.name === name);

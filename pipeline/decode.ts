@@ -1,11 +1,12 @@
 import { copyFrame, type Frame } from "../codecs/common/frame.ts";
+import type { Stage } from "../codecs/mod.ts";
 import { ByteReader } from "../runtime/byte_reader.ts";
 import { type ByteSource, fileSource, memorySource, streamSource } from "../runtime/byte_source.ts";
 import { damaged, PelpipeError } from "../runtime/errors.ts";
-import { type Plan, remainingStages } from "./engine/plan.ts";
+import { pictureStages, type Plan, stagesUntil } from "./engine/plan.ts";
 import type { Input } from "./engine/records.ts";
 import { type OpenInput, openInput } from "./open.ts";
-import { type ParseOptions, type StageOptions, toPlan } from "./options.ts";
+import { checkChoice, type ParseOptions, type StageOptions, toPlan } from "./options.ts";
 import { runToFrames } from "./run.ts";
 
 /** A file's path or `file:` URL, its bytes, or a stream of them. */
@@ -31,6 +32,8 @@ export interface FrameOptions {
 export interface DecodeOptions extends StageOptions, Pick<ParseOptions, "track">, FrameOptions {
   /** Aborting frees the workers, and makes the iteration throw the signal's reason. */
   signal?: AbortSignal;
+  /** Stop after this stage, and give the pictures as they are there. */
+  until?: Stage;
   /** Check each picture against the hash in an HEVC stream; throws `check` after the last frame. */
   verify?: boolean;
   /** Saves a copy: the planes are views of the decoder's memory, to be read only, until the next frame is asked for. */
@@ -63,11 +66,16 @@ export async function* reportedFrames(input: Input, plan: Plan, options: FrameOp
 
 async function* framesOf(source: Source, options: DecodeOptions): AsyncGenerator<Frame> {
   const plan = toPlan(options);
+  checkChoice("until", options.until, pictureStages());
   const bytes = toByteSource(source, options.signal);
   let input: OpenInput | undefined;
   try {
     input = await openInput(new ByteReader(bytes), options.track);
-    yield* reportedFrames(input, { ...plan, stages: remainingStages(input.stages), verify: options.verify }, options);
+    yield* reportedFrames(
+      input,
+      { ...plan, stages: stagesUntil(input, options.until), verify: options.verify },
+      options,
+    );
   } finally {
     input?.close();
     await bytes.close();

@@ -1,6 +1,7 @@
 /** The pipeline's share of the library. All of it is a promise to users: add sparingly. */
 
-export type { PictureHeader, PictureInfo, Stage } from "../codecs/common/codec.ts";
+export type { PictureHeader, PictureInfo } from "../codecs/common/codec.ts";
+export type { Stage } from "../codecs/mod.ts";
 export { type ErrorKind, PelpipeError } from "../runtime/errors.ts";
 export type { ChromaFormat, PictureFormat, Presentation } from "../codecs/common/format.ts";
 export { decode, type DecodeOptions, type FrameOptions, type Source } from "./decode.ts";

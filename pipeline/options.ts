@@ -1,6 +1,6 @@
 /** The library's options, checked where they come in. */
 
-import { type Stage, STAGES } from "../codecs/common/codec.ts";
+import type { Stage } from "../codecs/mod.ts";
 import { PelpipeError } from "../runtime/errors.ts";
 import {
   type Backend,
@@ -9,19 +9,20 @@ import {
   MAX_THREADS,
   MC_KERNELS,
   type McKernel,
+  movableStages,
   type Plan,
 } from "./engine/plan.ts";
 
 export interface StageOptions {
   /** Where the work runs, for all stages or by stage. `gpu` never falls back. Default: `auto`. */
-  backend?: Backend | Partial<Record<Exclude<Stage, "parse">, Backend>>;
+  backend?: Backend | Partial<Record<Stage, Backend>>;
   /** Cores to keep busy; 1 means no workers. Default: all. */
   threads?: number;
   /** End after this many output frames. */
   frames?: number;
   /** Fail at the first damage instead of concealing it. */
   strict?: boolean;
-  /** The deblocking filter for a VP9 stream. References keep the stream's own. */
+  /** The deblocking filter for a VP9 stream, or `none` for any. References keep the stream's own. */
   filter?: Filter;
   /** How H.264 luma is interpolated on the GPU. Default: `single-stage`. */
   mcKernel?: McKernel;
@@ -40,7 +41,7 @@ export function checkInteger(name: string, value: number | undefined, min: numbe
   throw new PelpipeError("usage", `${name} must be a whole number ${range}, not ${String(value)}`);
 }
 
-function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
   throw new PelpipeError("usage", `${name} must be one of ${choices.join(", ")}, not ${String(value)}`);
 }
@@ -52,7 +53,7 @@ export function toPlan(options: StageOptions & ParseOptions): Omit<Plan, "stages
   checkInteger("frames", frames, 1);
   checkInteger("track", track, 0);
   checkChoice("mcKernel", mcKernel, MC_KERNELS);
-  const choosers = STAGES.filter((stage) => stage !== "parse");
+  const choosers = movableStages();
   const backends = typeof backend === "object" ? { ...backend } : Object.fromEntries(choosers.map((s) => [s, backend]));
   for (const [stage, choice] of Object.entries(backends)) {
     checkChoice("a stage with a choice of backend", stage, choosers);

@@ -1,7 +1,7 @@
 /** Each stage as a `TransformStream`. Every record and frame that comes out is the reader's to keep and to change. */
 
-import type { Stage } from "../codecs/common/codec.ts";
 import { copyFrame, type Frame } from "../codecs/common/frame.ts";
+import { type Stage, stageWith } from "../codecs/mod.ts";
 import { ByteReader } from "../runtime/byte_reader.ts";
 import { streamSource } from "../runtime/byte_source.ts";
 import { damaged, messageOf, PelpipeError } from "../runtime/errors.ts";
@@ -45,7 +45,7 @@ function recordStage(stage: Stage, options: StageOptions): RecordStage {
 
 /** Takes the bytes of a video file, cut anywhere, and undoes the container and the entropy coding. */
 export function parse(options: ParseOptions = {}): TransformStream<Uint8Array, PipeRecord> {
-  const plan: Plan = { ...toPlan(options), stages: ["parse"] };
+  const plan: Plan = { ...toPlan(options), stages: [stageWith("entropy")] };
   return new GeneratorStream(async function* (bytes) {
     const input = await openInput(new ByteReader(streamSource(bytes)), options.track);
     try {

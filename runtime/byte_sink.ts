@@ -17,9 +17,30 @@ export interface ByteSink {
   abandon(): string | undefined;
 }
 
-function writePieces(fd: number, name: string, pieces: readonly Uint8Array[]): void {
+/** Something open for writing. */
+interface Descriptor {
+  /** Returns how many bytes it took. If it throws, it has taken none. */
+  writeSync(bytes: Uint8Array): number;
+  close(): void;
+}
+
+// On a full non-blocking pipe, Deno's `fs.writeSync` writes a part and then throws without saying how much.
+const IS_DENO = "Deno" in globalThis;
+
+function nodeDescriptor(fd: number): Descriptor {
+  return { writeSync: (bytes) => writeSync(fd, bytes), close: () => closeSync(fd) };
+}
+
+/** @param mode Given for a file that must not exist yet. */
+function openDescriptor(path: string, mode?: number): Descriptor {
+  const createNew = mode !== undefined;
+  if (IS_DENO) return Deno.openSync(path, { write: true, create: true, truncate: true, createNew, mode });
+  return nodeDescriptor(openSync(path, createNew ? "wx" : "w", mode));
+}
+
+function writePieces(to: Descriptor, name: string, pieces: readonly Uint8Array[]): void {
   const writeAll = (bytes: Uint8Array): void => {
-    for (let done = 0; done < bytes.length;) done += blocking(() => writeSync(fd, bytes, done, bytes.length - done));
+    for (let done = 0; done < bytes.length;) done += blocking(() => to.writeSync(bytes.subarray(done)));
   };
   const small: Uint8Array[] = [];
   try {
@@ -33,8 +54,9 @@ function writePieces(fd: number, name: string, pieces: readonly Uint8Array[]): v
   }
 }
 
-function standardSink(fd: number, name: string): ByteSink {
-  return { write: (pieces) => writePieces(fd, name, pieces), close: () => {}, abandon: () => undefined };
+function standardSink(fd: 1 | 2, name: string): ByteSink {
+  const to = IS_DENO ? (fd === 1 ? Deno.stdout : Deno.stderr) : nodeDescriptor(fd);
+  return { write: (pieces) => writePieces(to, name, pieces), close: () => {}, abandon: () => undefined };
 }
 
 export function stdoutSink(): ByteSink {
@@ -50,19 +72,19 @@ export function stderrSink(): ByteSink {
  * `NAME.partial.EXT` and takes its place only when complete, so a failed run destroys nothing.
  */
 export class FileSink implements ByteSink {
-  #fd: number | undefined;
+  #file: Descriptor | undefined;
   #replacing: { partial: string; target: string } | undefined;
 
   constructor(private readonly path: string) {}
 
   write(pieces: readonly Uint8Array[]): void {
-    writePieces(this.#fd ??= this.#open(), this.path, pieces);
+    writePieces(this.#file ??= this.#open(), this.path, pieces);
   }
 
   close(): void {
     try {
-      closeSync(this.#fd ?? this.#open());
-      this.#fd = undefined;
+      (this.#file ?? this.#open()).close();
+      this.#file = undefined;
       if (this.#replacing) renameSync(this.#replacing.partial, this.#replacing.target);
     } catch (error) {
       throw ioError(`write ${this.path}`, error);
@@ -70,21 +92,21 @@ export class FileSink implements ByteSink {
   }
 
   abandon(): string | undefined {
-    if (this.#fd !== undefined) closeSync(this.#fd);
-    this.#fd = undefined;
+    this.#file?.close();
+    this.#file = undefined;
     return this.#replacing?.partial;
   }
 
-  #open(): number {
+  #open(): Descriptor {
     try {
       const existing = statSync(this.path, { throwIfNoEntry: false });
-      return existing?.isFile() && existing.size > 0 ? this.#openBeside(existing) : openSync(this.path, "w");
+      return existing?.isFile() && existing.size > 0 ? this.#openBeside(existing) : openDescriptor(this.path);
     } catch (error) {
       throw ioError(`write ${this.path}`, error);
     }
   }
 
-  #openBeside(existing: Stats): number {
+  #openBeside(existing: Stats): Descriptor {
     const target = realpathSync(this.path);
     closeSync(openSync(target, "r+")); // A file that may not be written may not be replaced either.
     const extension = extname(target);
@@ -92,9 +114,9 @@ export class FileSink implements ByteSink {
       const name = `${basename(target, extension)}.partial${attempt > 1 ? attempt : ""}${extension}`;
       const partial = join(dirname(target), name);
       try {
-        const fd = openSync(partial, "wx", existing.mode);
+        const file = openDescriptor(partial, existing.mode);
         this.#replacing = { partial, target };
-        return fd;
+        return file;
       } catch (error) {
         if (errorCode(error) !== "EEXIST") throw error;
       }

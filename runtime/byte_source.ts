@@ -1,8 +1,9 @@
 /** Where input bytes come from. */
 
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, read, readSync } from "node:fs";
 import { PelpipeError } from "./errors.ts";
-import { blocking, ioError } from "./system_error.ts";
+import { isReadable } from "./linux_hints.ts";
+import { blocking, ioError, mustRetry } from "./system_error.ts";
 
 export interface Seekable {
   size: number;
@@ -17,18 +18,34 @@ export interface ByteSource {
   close(): void | Promise<void>;
 }
 
-/** Reads a file descriptor with blocking calls, which move twice the data of a stream's 64 KiB chunks. */
+/** Waits for a pipe, a socket or a device without holding up the frames that are under way. */
+async function readWhenReady(fd: number, into: Uint8Array): Promise<number> {
+  for (;;) {
+    try {
+      if (isReadable(fd)) return readSync(fd, into, 0, into.length, null);
+      return await new Promise((resolve, reject) =>
+        read(fd, into, 0, into.length, null, (error, count) => error ? reject(error) : resolve(count))
+      );
+    } catch (error) {
+      if (!mustRetry(error)) throw ioError("read it", error);
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
+  }
+}
+
+/** Reads straight into the caller's buffer, which moves twice the data of a stream's 64 KiB chunks. */
 function descriptorSource(fd: number, close: () => void): ByteSource {
-  const read = (into: Uint8Array, position: number | null): number => {
+  const stats = fstatSync(fd);
+  if (!stats.isFile() && !stats.isDirectory()) return { read: (into) => readWhenReady(fd, into), close };
+  const readAt = (into: Uint8Array, position: number | null): number => {
     try {
       return blocking(() => readSync(fd, into, 0, into.length, position));
     } catch (error) {
       throw ioError("read it", error);
     }
   };
-  const stats = fstatSync(fd);
-  const seekable = stats.isFile() && stats.size > 0 ? { size: stats.size, readAt: read } : undefined;
-  return { read: (into) => read(into, null), seekable, close };
+  const seekable = stats.isFile() && stats.size > 0 ? { size: stats.size, readAt } : undefined;
+  return { read: (into) => readAt(into, null), seekable, close };
 }
 
 export function fileSource(path: string | URL): ByteSource {

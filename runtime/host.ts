@@ -1,16 +1,6 @@
-/** What differs between Deno and Bun, and between running from source and from a package. */
+/** The program that runs pelpipe: starting it again, and calling C through it. */
 
 import process from "node:process";
-
-export function startWorker(): Worker {
-  // In a bundle, the worker's script lies beside all the others.
-  const script = import.meta.url.endsWith(".ts") ? "../pipeline/engine/worker.ts" : "./worker.js";
-  return new Worker(new URL(script, import.meta.url), { type: "module" });
-}
-
-export function coreCount(): number {
-  return navigator.hardwareConcurrency;
-}
 
 /** The start of a command line that runs this program again. */
 export function selfCommand(): string[] {
@@ -21,23 +11,20 @@ export function selfCommand(): string[] {
 
 export type NativeType = "i32" | "usize" | "buffer";
 
+export type NativeFunction = (...values: (number | Uint8Array)[]) => number;
+
 interface NativeLibrary {
-  symbols: Record<string, (...values: unknown[]) => unknown>;
-  close(): void;
+  symbols: Record<string, NativeFunction>;
 }
 
-function openNative(path: string, name: string, types: NativeType[]): NativeLibrary | undefined {
+/** A C function that returns an `int`. Undefined if calling it would need a permission to be asked for. */
+export function nativeFunction(path: string, name: string, types: NativeType[]): NativeFunction | undefined {
   if (!("Deno" in globalThis)) {
     const ffi = process.getBuiltinModule("bun:ffi") as { dlopen(path: string, symbols: object): NativeLibrary };
-    return ffi.dlopen(path, { [name]: { args: types.map((type) => type === "buffer" ? "ptr" : type) } });
+    const args = types.map((type) => type === "buffer" ? "ptr" : type);
+    return ffi.dlopen(path, { [name]: { args, returns: "i32" } }).symbols[name];
   }
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return undefined;
-  return Deno.dlopen(path, { [name]: { parameters: types, result: "void" } }) as NativeLibrary;
-}
-
-/** Calls a C function and drops its result. Does nothing if that would need a permission to be asked for. */
-export function callNative(path: string, name: string, types: NativeType[], values: unknown[]): void {
-  const library = openNative(path, name, types);
-  library?.symbols[name](...values);
-  library?.close();
+  return (Deno.dlopen(path, { [name]: { parameters: types, result: "i32" } }) as unknown as NativeLibrary)
+    .symbols[name];
 }

@@ -1,22 +1,35 @@
 /**
- * Two requests to Linux that no JavaScript API makes. They only save time, so where the C library cannot be called
+ * Requests to Linux that no JavaScript API makes. They only save time, so where the C library cannot be called
  * (another system, or Deno without `--allow-ffi`) or the kernel declines, work goes on without them.
  */
 
 import process from "node:process";
-import { callNative, type NativeType } from "./host.ts";
+import { type NativeFunction, nativeFunction, type NativeType } from "./host.ts";
 
 const F_SETPIPE_SZ = 1031;
 /** The most that an unprivileged process may ask for by default. */
 const PIPE_BYTES = 2 ** 20;
 const MADV_HUGEPAGE = 14;
+const POLLIN = 1;
 
-function request(name: string, types: NativeType[], values: (number | Uint8Array)[]): void {
-  try {
-    if (process.platform === "linux") callNative("libc.so.6", name, types, values);
-  } catch {
-    // Another C library.
+const functions = new Map<string, NativeFunction | undefined>();
+
+function request(name: string, types: NativeType[], values: (number | Uint8Array)[]): number | undefined {
+  if (!functions.has(name)) {
+    try {
+      functions.set(name, process.platform === "linux" ? nativeFunction("libc.so.6", name, types) : undefined);
+    } catch {
+      // Another C library.
+      functions.set(name, undefined);
+    }
   }
+  return functions.get(name)?.(...values);
+}
+
+/** Whether a read is sure not to wait, and so need not take the detour through another thread. */
+export function isReadable(descriptor: number): boolean {
+  const pollfd = new Uint8Array(Int32Array.of(descriptor, POLLIN).buffer);
+  return request("poll", ["buffer", "usize", "i32"], [pollfd, 1, 0]) === 1;
 }
 
 /** At the default 64 KiB, the two ends of a pipe take turns fifty times for each 1080p frame. */

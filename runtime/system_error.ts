@@ -27,6 +27,11 @@ export function ioError(action: string, cause: unknown): PelpipeError {
   return new PelpipeError("io", `cannot ${action}: ${CAUSES[errorCode(cause) ?? ""] ?? messageOf(cause)}`, { cause });
 }
 
+/** Whether a read or write did nothing, and only because it would have had to wait. */
+export function mustRetry(error: unknown): boolean {
+  return errorCode(error) === "EAGAIN" || errorCode(error) === "EINTR";
+}
+
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
 /** Runs a read or write as if its descriptor were blocking: another process may have left it non-blocking. */
@@ -35,7 +40,7 @@ export function blocking(call: () => number): number {
     try {
       return call();
     } catch (error) {
-      if (errorCode(error) !== "EAGAIN" && errorCode(error) !== "EINTR") throw error;
+      if (!mustRetry(error)) throw error;
       Atomics.wait(sleeper, 0, 0, 1);
     }
   }

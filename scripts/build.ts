@@ -14,13 +14,13 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { STATIC_BYTES } from "../codecs/common/kernels/descriptors.ts";
+import { MAX_PAGES, WASM_PAGE_BYTES } from "../runtime/kernel_modules.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const WASM_PAGE_BYTES = 65536;
 
 const COMPILER_FLAGS = [
   ...["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd,threads,relaxed-simd", "--use", "abort="],
-  ...["--importMemory", "--sharedMemory", "--noExportMemory", "--maximumMemory", "65536"],
+  ...["--importMemory", "--sharedMemory", "--noExportMemory", "--maximumMemory", String(MAX_PAGES)],
   ...["--initialMemory", String(STATIC_BYTES / WASM_PAGE_BYTES)],
   // Drops all-zero data segments, so that a starting worker does not wipe the tables that `buildTables` filled.
   "--zeroFilledMemory",

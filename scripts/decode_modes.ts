@@ -6,9 +6,9 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { parseBackends } from "../cli/options/shared.ts";
-import { type Stage, STAGES } from "../codecs/common/codec.ts";
 import { type Frame, padChroma } from "../codecs/common/frame.ts";
-import { type McKernel, type Plan, remainingStages } from "../pipeline/engine/plan.ts";
+import { type Stage, stageWith } from "../codecs/mod.ts";
+import { type McKernel, type Plan, stagesUntil } from "../pipeline/engine/plan.ts";
 import type { Input, NoticeRecord } from "../pipeline/engine/records.ts";
 import { openInput } from "../pipeline/open.ts";
 import { runToFrames, runToRecords } from "../pipeline/run.ts";
@@ -18,7 +18,7 @@ import { type ByteSource, fileSource, streamSource } from "../runtime/byte_sourc
 import { bytesOf } from "../runtime/bytes.ts";
 import { damaged, PelpipeError } from "../runtime/errors.ts";
 
-/** `decode`: in this process. `stages`: one by one through the wire format, in this process. `pipe`: five processes. */
+/** `decode`: in this process. `stages`: one by one through the wire format, in this process. `pipe`: a process each. */
 export const MODES = ["decode", "stages", "pipe"] as const;
 export type Mode = typeof MODES[number];
 
@@ -38,19 +38,17 @@ const FLAGS = {
   threads: { type: "string" },
   frames: { type: "string" },
   track: { type: "string" },
+  until: { type: "string" },
 } as const;
 
-/** Which stage of a pipe takes a flag; the others go to all that have a choice. */
-const FLAG_STAGES: Readonly<Record<string, readonly Stage[]>> = {
-  "pad-chroma": ["sao"],
-  verify: ["sao"],
-  filter: ["deblock"],
-  backend: STAGES.slice(1),
-  "mc-kernel": ["predict"],
-  threads: STAGES,
-  frames: ["sao"],
-  track: ["parse"],
-};
+/** Whether the stage at `index` of a pipe takes a flag. */
+function takesFlag(flag: string, stages: readonly Stage[], index: number): boolean {
+  if (flag === "filter" || flag === "mc-kernel") {
+    return stages[index] === stageWith(flag === "filter" ? flag : "mcKernel");
+  }
+  if (flag === "threads" || flag === "backend") return flag === "threads" || index > 0;
+  return index === (["pad-chroma", "verify", "frames"].includes(flag) ? stages.length - 1 : 0);
+}
 
 export interface DecodeRequest extends Omit<Plan, "stages" | "backends"> {
   /** As `--backend`. Default: `cpu`. */
@@ -58,6 +56,7 @@ export interface DecodeRequest extends Omit<Plan, "stages" | "backends"> {
   /** Run the stages one by one, through the wire format. */
   staged?: boolean;
   track?: number;
+  until?: Stage;
   onNotice?(notice: NoticeRecord): void;
 }
 
@@ -69,9 +68,14 @@ async function* wireBytes(input: Input, plan: Plan): AsyncGenerator<Uint8Array> 
 
 /** Yields frames that are valid until the next, and closes the source. */
 export async function* framesInProcess(source: ByteSource, request: DecodeRequest): AsyncGenerator<Frame> {
-  const { backend = "cpu", staged, track, onNotice, frames, verify, ...rest } = request;
+  const { backend = "cpu", staged, track, onNotice, frames, verify, until, ...rest } = request;
   // Short streams would be over before a worker has started.
-  const plan = { ...rest, backends: parseBackends(backend), awaitWorkers: rest.threads !== undefined };
+  const plan = {
+    ownsThread: true,
+    ...rest,
+    backends: parseBackends(backend),
+    awaitWorkers: rest.threads !== undefined,
+  };
   const opened: { close(): unknown }[] = [];
   const open = async (bytes: ByteSource, track?: number): Promise<Input> => {
     opened.push(bytes);
@@ -81,10 +85,10 @@ export async function* framesInProcess(source: ByteSource, request: DecodeReques
   };
   try {
     let input = await open(source, track);
-    for (const stage of staged ? remainingStages(input.stages).slice(0, -1) : []) {
+    for (const stage of staged ? stagesUntil(input, until).slice(0, -1) : []) {
       input = await open(streamSource(wireBytes(input, { ...plan, stages: [stage] })));
     }
-    yield* runToFrames(input, { ...plan, stages: remainingStages(input.stages), frames, verify }, onNotice);
+    yield* runToFrames(input, { ...plan, stages: stagesUntil(input, until), frames, verify }, onNotice);
   } finally {
     for (const resource of opened.reverse()) resource.close();
   }
@@ -98,7 +102,18 @@ async function md5InProcess(path: string, staged: boolean, flags: string[]): Pro
   const hash = createHash("md5");
   let damage: string | undefined;
   const onNotice = (notice: NoticeRecord): void => void (damage ??= notice.damage ? notice.message : undefined);
-  const request = { backend, filter, verify, threads, frames, track, mcKernel, staged, onNotice };
+  const request = {
+    backend,
+    filter,
+    verify,
+    threads,
+    frames,
+    track,
+    mcKernel,
+    until: values.until as Stage,
+    staged,
+    onNotice,
+  };
   for await (const frame of framesInProcess(fileSource(path), request)) {
     damage ??= frame.damage;
     for (const plane of (values["pad-chroma"] ? padChroma(frame) : frame).planes) hash.update(bytesOf(plane));
@@ -111,12 +126,15 @@ export function shellQuote(word: string): string {
   return `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-function md5ByPipe(path: string, flags: string[]): string {
-  const given = Object.entries(parseArgs({ args: flags, options: FLAGS }).values);
-  const commands = STAGES.map((stage) => {
-    const own = given.filter(([name]) => FLAG_STAGES[name].includes(stage))
+async function md5ByPipe(path: string, flags: string[]): Promise<string> {
+  const { until, ...values } = parseArgs({ args: flags, options: FLAGS }).values;
+  const source = fileSource(path);
+  const input = await openInput(new ByteReader(source), Number(values.track ?? 0)).finally(() => source.close());
+  input.close();
+  const commands = stagesUntil(input, until as Stage).map((stage, index, stages) => {
+    const own = Object.entries(values).filter(([name]) => takesFlag(name, stages, index))
       .map(([name, value]) => value === true ? `--${name}` : `--${name}=${value}`);
-    const ends = stage === "parse" ? ["--", path] : stage === "sao" ? ["--md5"] : [];
+    const ends = [...index === stages.length - 1 ? ["--md5"] : [], ...index === 0 ? ["--", path] : []];
     return [...PELPIPE, stage, ...own, ...ends].map(shellQuote).join(" ");
   });
   const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", commands.join(" | ")], {
@@ -130,5 +148,5 @@ function md5ByPipe(path: string, flags: string[]): string {
 
 /** What `pelpipe decode PATH --md5 FLAGS` prints. Throws where that would fail. In this process the default backend is `cpu`. */
 export async function md5Of(path: string, mode: Mode = "decode", flags: string[] = []): Promise<string> {
-  return mode === "pipe" ? md5ByPipe(path, flags) : await md5InProcess(path, mode === "stages", flags);
+  return await (mode === "pipe" ? md5ByPipe(path, flags) : md5InProcess(path, mode === "stages", flags));
 }

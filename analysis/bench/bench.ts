@@ -1,19 +1,26 @@
 /** Times each stage of a stream, on each backend and with each filter or kernel that there is a choice of. */
 
-import type { Codec, Stage } from "../../codecs/common/codec.ts";
-import { loadCodec } from "../../codecs/mod.ts";
+import type { Codec } from "../../codecs/common/codec.ts";
+import { loadCodec, type Stage, stageWith } from "../../codecs/mod.ts";
 import { Gpu } from "../../gpu/common/device.ts";
 import { Meter } from "../../gpu/common/meter.ts";
 import { measureTick } from "../../gpu/common/tick_length.ts";
 import { loadGpuCodec } from "../../gpu/mod.ts";
-import { type Backend, MC_KERNELS, type Plan, remainingStages } from "../../pipeline/engine/plan.ts";
+import {
+  type Backend,
+  MC_KERNELS,
+  movableStages,
+  ownStages,
+  type Plan,
+  remainingStages,
+} from "../../pipeline/engine/plan.ts";
 import { type OpenInput, openInput } from "../../pipeline/open.ts";
 import { runToFrames } from "../../pipeline/run.ts";
 import { ByteReader } from "../../runtime/byte_reader.ts";
 import type { ByteSource } from "../../runtime/byte_source.ts";
 import { damaged, PelpipeError } from "../../runtime/errors.ts";
 import { mayHaveGpu } from "../../runtime/gpu_hardware.ts";
-import { coreCount } from "../../runtime/host.ts";
+import { coreCount } from "../../runtime/threads.ts";
 import { metered } from "./metered_run.ts";
 import { BENCH_VERSION, type BenchReport, type BenchRun, meterResults } from "./report.ts";
 
@@ -36,7 +43,7 @@ interface Variant extends Pick<Plan, "filter" | "mcKernel"> {
 export async function bench(request: BenchRequest): Promise<BenchReport> {
   const input = await withInput(request, (input) => Promise.resolve(input));
   const codec = await loadCodec(input.codec);
-  const stages = remainingStages(input.stages).filter((stage) => stage !== "sao" || codec.hasSao);
+  const stages = ownStages(codec, remainingStages(input.stages)).map(({ name }) => name);
   if (stages.length === 0) throw new PelpipeError("usage", "these records have been through every stage");
   const { gpu, placements, notes } = await choosePlacements(request, stages);
   const tick = gpu && await measureTick(gpu);
@@ -52,7 +59,7 @@ export async function bench(request: BenchRequest): Promise<BenchReport> {
     const meter = new Meter(true, tick);
     await pass({ ...request, threads: 1 }, variant, meter);
     size = decoded;
-    const isAllGpu = stages.every((stage) => stage === "parse" || gpuStages.includes(stage));
+    const isAllGpu = stages.every((stage) => !movableStages().includes(stage) || gpuStages.includes(stage));
     runs.push({
       backend: gpuStages.length === 0 ? "cpu" : isAllGpu ? "gpu" : "mixed",
       filter: filter ?? null,
@@ -74,7 +81,7 @@ async function choosePlacements(
   stages: readonly Stage[],
 ): Promise<{ gpu?: Gpu; placements: Stage[][]; notes: string[] }> {
   const on = (...wanted: Backend[]): Stage[] =>
-    stages.filter((stage) => stage !== "parse" && wanted.includes(backends?.[stage] ?? "auto"));
+    stages.filter((stage) => movableStages().includes(stage) && wanted.includes(backends?.[stage] ?? "auto"));
   const forced = on("gpu");
   const gpu = forced.length > 0 ? await Gpu.shared() : undefined;
   if (on("auto").length === 0) return { gpu, placements: [forced], notes: [] };
@@ -92,11 +99,12 @@ async function variantsOf(
   stages: Stage[],
   placements: Stage[][],
 ): Promise<Variant[]> {
-  const comparesFilters = request.filter === undefined && codec.filters.length > 1 && stages.includes("deblock");
+  const comparesFilters = request.filter === undefined && codec.filters.length > 1 &&
+    stages.includes(stageWith("filter"));
   const filters = comparesFilters ? codec.filters : [request.filter];
   const variants: Variant[] = [];
   for (const gpuStages of placements) {
-    const offered = gpuStages.includes("predict") ? (await loadGpuCodec(codec)).motionKernels : undefined;
+    const offered = gpuStages.includes(stageWith("mcKernel")) ? (await loadGpuCodec(codec)).motionKernels : undefined;
     const kernels = MC_KERNELS.filter((kernel) => offered?.includes(kernel) && (request.mcKernel ?? kernel) === kernel);
     for (const filter of filters) {
       for (const mcKernel of kernels.length > 0 ? kernels : [undefined]) variants.push({ gpuStages, filter, mcKernel });
@@ -116,7 +124,7 @@ function pass(
     const plan = { stages: remainingStages(input.stages), filter, mcKernel, threads, frames: limit, strict: true };
     const start = performance.now();
     let [width, height, frames] = [0, 0, 0];
-    for await (const frame of runToFrames(input, { ...plan, ...metered(gpuStages, meter) })) {
+    for await (const frame of runToFrames(input, { ...plan, ownsThread: true, ...metered(gpuStages, meter) })) {
       if (frames++ === 0) ({ width, height } = frame);
       request.onFrame?.();
     }

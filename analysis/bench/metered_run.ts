@@ -1,4 +1,4 @@
-import type { Stage } from "../../codecs/common/codec.ts";
+import type { Stage } from "../../codecs/mod.ts";
 import type { Gpu } from "../../gpu/common/device.ts";
 import type { Meter } from "../../gpu/common/meter.ts";
 import { CpuExecutor } from "../../pipeline/engine/cpu_executor.ts";

@@ -1,6 +1,6 @@
 /** The results of `bench`, as its JSON has them. Times and counts are means over the decoded frames. */
 
-import { type Stage, STAGES } from "../../codecs/common/codec.ts";
+import type { Stage } from "../../codecs/mod.ts";
 import type { Account, Meter } from "../../gpu/common/meter.ts";
 
 export const BENCH_VERSION = 1;
@@ -83,7 +83,7 @@ export function meterResults(
   return {
     stages: lines.map((line) => ({ ...line, share: total && line.ms! / total })),
     total_ms: total,
-    transfers: meter.accounts.filter(({ stage }) => !STAGES.some((name) => name === stage)).map(lineOf)
+    transfers: meter.accounts.filter(({ stage }) => stage === "transfer").map(lineOf)
       .sort((a, b) => TRANSFER_ORDER.indexOf(a.name) - TRANSFER_ORDER.indexOf(b.name)),
     dispatches: sum(lines.map((line) => line.dispatches))!,
     bytes_up: meter.bytesUp / frames,

@@ -1,9 +1,8 @@
 /** The per-block export: one schema for all codecs, described in docs/inspect.md. */
 
 import type { Area, Block, BlockReader, BlockSource, MotionVector } from "../../codecs/common/blocks.ts";
-import type { Stage } from "../../codecs/common/codec.ts";
 import { pictureHeight } from "../../codecs/common/picture_words.ts";
-import { loadCodec } from "../../codecs/mod.ts";
+import { loadCodec, type Stage } from "../../codecs/mod.ts";
 import { PelpipeError, unsupported } from "../../runtime/errors.ts";
 import type { NumberedPicture } from "./numbering.ts";
 

@@ -1,12 +1,16 @@
-/** In the order in which they are drawn: areas first, then lines. */
-export const OVERLAY_NAMES = [
-  "qp",
-  "residual",
-  "sao",
-  "deblock-change",
-  "sao-change",
-  "partitions",
-  "edges",
-  "motion",
-] as const;
-export type OverlayName = typeof OVERLAY_NAMES[number];
+import { isFilter } from "../../codecs/common/stages.ts";
+import { pipeStages, type Stage } from "../../codecs/mod.ts";
+
+const AREAS = ["qp", "residual", "sao"] as const;
+const LINES = ["partitions", "edges", "motion"] as const;
+
+export type ChangeOverlayName = `${Stage}-change`;
+export type FixedOverlayName = typeof AREAS[number] | typeof LINES[number];
+export type OverlayName = FixedOverlayName | ChangeOverlayName;
+
+/** In the order in which they are drawn. Each filter has one for what it changed. */
+export const OVERLAY_NAMES: readonly OverlayName[] = [
+  ...AREAS,
+  ...pipeStages().filter(isFilter).map(({ name }): ChangeOverlayName => `${name}-change`),
+  ...LINES,
+];

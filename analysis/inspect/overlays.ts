@@ -1,13 +1,13 @@
 /** What `inspect` can draw on a frame. docs/inspect.md has the key to the colours. */
 
 import type { Area, Block, BlockReader } from "../../codecs/common/blocks.ts";
-import { type Stage, STAGES } from "../../codecs/common/codec.ts";
 import { bytesPerSample } from "../../codecs/common/format.ts";
 import type { Frame } from "../../codecs/common/frame.ts";
+import { pipeStages, placeOf, type Stage, stageWith } from "../../codecs/mod.ts";
 import type { PictureRecord } from "../../pipeline/engine/records.ts";
 import { clipToPicture, dropped } from "./block_rows.ts";
 import { Canvas, type Colour } from "./canvas.ts";
-import { OVERLAY_NAMES, type OverlayName } from "./overlay_names.ts";
+import { type FixedOverlayName, OVERLAY_NAMES, type OverlayName } from "./overlay_names.ts";
 import type { Snapshots } from "./snapshots.ts";
 
 const WHITE: Colour = [255, 255, 255];
@@ -26,6 +26,9 @@ const SAO_EDGE_COLOURS: readonly Colour[] = [RED, GREEN, BLUE, MAGENTA];
 const FULL_RESIDUAL = 24;
 const FULL_FILTER_CHANGE = 4;
 const FADED_BRIGHTNESS = 0.55;
+
+const [PARSING, TRANSFORM] = [stageWith("entropy"), stageWith("transform")];
+const [PREDICTION, DEBLOCKING] = [stageWith("prediction"), stageWith("filter")];
 
 interface Scene {
   canvas: Canvas;
@@ -50,7 +53,7 @@ function required<T>(value: T | undefined, what: string, { inputStages }: Scene)
 
 /** Stages only drop control data, so the first snapshot has the most. */
 function earliest(snapshots: Snapshots): PictureRecord {
-  return snapshots[STAGES.find((stage) => snapshots[stage])!]!;
+  return snapshots[pipeStages().find(({ name }) => snapshots[name])!.name]!;
 }
 
 function blocksOf(scene: Scene): Block[] {
@@ -90,7 +93,7 @@ function drawQp(scene: Scene): void {
 }
 
 function drawResidual(scene: Scene): void {
-  const dit = scene.snapshots.dit ?? earliest(scene.snapshots);
+  const dit = scene.snapshots[TRANSFORM] ?? earliest(scene.snapshots);
   drawDifferences(scene, required(scene.reader.lumaResidual(dit), "the residual", scene), FULL_RESIDUAL);
 }
 
@@ -113,7 +116,7 @@ function drawPartitions(scene: Scene): void {
 /** An edge counts as filtered where the filter changed a sample next to it. */
 function drawEdges(scene: Scene): void {
   const picture = earliest(scene.snapshots);
-  const change = lumaChange(scene, "predict", "deblock");
+  const change = lumaChange(scene, PREDICTION, DEBLOCKING);
   const stride = picture.header.format.width;
   const areas: Area[] = [...blocksOf(scene), ...scene.reader.transforms(picture) ?? []];
   for (const { x, y, width, height } of areas.map((area) => clipToPicture(area, picture))) {
@@ -144,24 +147,27 @@ function drawMotion(scene: Scene): void {
   }
 }
 
-function changeOverlay(from: Stage, to: Stage): Overlay {
+function changeOverlay(to: Stage): Overlay {
+  const from = pipeStages()[placeOf(to) - 1].name;
   const draw = (scene: Scene): void => drawDifferences(scene, lumaChange(scene, from, to), FULL_FILTER_CHANGE);
   return { cuts: [from, to], fades: true, draw };
 }
 
-const OVERLAYS: Readonly<Record<OverlayName, Overlay>> = {
-  qp: { cuts: ["parse"], fades: true, draw: drawQp },
-  residual: { cuts: ["dit"], fades: true, draw: drawResidual },
-  sao: { cuts: ["parse"], fades: true, draw: drawSao },
-  "deblock-change": changeOverlay("predict", "deblock"),
-  "sao-change": changeOverlay("deblock", "sao"),
-  partitions: { cuts: ["parse"], fades: false, draw: drawPartitions },
-  edges: { cuts: ["parse", "predict", "deblock"], fades: true, draw: drawEdges },
-  motion: { cuts: ["parse"], fades: false, draw: drawMotion },
+const OVERLAYS: Readonly<Record<FixedOverlayName, Overlay>> = {
+  qp: { cuts: [PARSING], fades: true, draw: drawQp },
+  residual: { cuts: [TRANSFORM], fades: true, draw: drawResidual },
+  sao: { cuts: [PARSING], fades: true, draw: drawSao },
+  partitions: { cuts: [PARSING], fades: false, draw: drawPartitions },
+  edges: { cuts: [PARSING, PREDICTION, DEBLOCKING], fades: true, draw: drawEdges },
+  motion: { cuts: [PARSING], fades: false, draw: drawMotion },
 };
 
+function overlayNamed(name: OverlayName): Overlay {
+  return OVERLAYS[name as FixedOverlayName] ?? changeOverlay(name.replace(/-change$/, "") as Stage);
+}
+
 export function cutsFor(names: readonly OverlayName[]): Stage[] {
-  return names.flatMap((name) => OVERLAYS[name].cuts);
+  return names.flatMap((name) => overlayNamed(name).cuts);
 }
 
 export function drawOverlays(
@@ -170,7 +176,7 @@ export function drawOverlays(
   scale: number,
   parts: Omit<Scene, "canvas">,
 ): Canvas {
-  const overlays = OVERLAY_NAMES.filter((name) => names.includes(name)).map((name) => OVERLAYS[name]);
+  const overlays = OVERLAY_NAMES.filter((name) => names.includes(name)).map((name) => overlayNamed(name));
   const canvas = new Canvas(frame, earliest(parts.snapshots).header, scale);
   if (overlays.some(({ fades }) => fades)) canvas.fade(FADED_BRIGHTNESS);
   for (const overlay of overlays) overlay.draw({ ...parts, canvas });

@@ -1,7 +1,7 @@
 /** Decodes with the pipe cut open after some stages, to show each frame beside what it looked like there. */
 
-import { type Stage, STAGES } from "../../codecs/common/codec.ts";
 import type { Frame } from "../../codecs/common/frame.ts";
+import { placeOf, type Stage } from "../../codecs/mod.ts";
 import { type Plan, remainingStages } from "../../pipeline/engine/plan.ts";
 import {
   copyRecord,
@@ -49,14 +49,14 @@ export async function* framesWithSnapshots(
   plan: Omit<Plan, "stages">,
   onNotice: (notice: NoticeRecord) => void,
 ): AsyncGenerator<[Frame, Snapshots]> {
-  const arrival = STAGES.indexOf(source.stages.at(-1) ?? "parse");
-  const reachable = STAGES.filter((_, i) => cuts.some((cut) => Math.max(arrival, STAGES.indexOf(cut)) === i));
+  const arrival = source.stages.length === 0 ? 0 : placeOf(source.stages[source.stages.length - 1]);
+  const reachable = remainingStages([]).filter((_, i) => cuts.some((cut) => Math.max(arrival, placeOf(cut)) === i));
   const store = new SnapshotStore();
   const runs: AsyncGenerator<PipeRecord>[] = [];
   try {
     let input = source;
     for (const cut of reachable) {
-      const stages = remainingStages(input.stages).filter((stage) => STAGES.indexOf(stage) <= STAGES.indexOf(cut));
+      const stages = remainingStages(input.stages, cut);
       const run = store.tap(runToRecords(input, { ...plan, frames: undefined, stages }), cut, cut === reachable.at(-1));
       runs.push(run);
       input = await recordInput(run);

@@ -1,6 +1,7 @@
 /** What the headers say about a stream and each of its pictures. Field names are those of the JSON and CSV output. */
 
-import type { PictureHeader, PictureInfo, Stage } from "../../codecs/common/codec.ts";
+import type { PictureHeader, PictureInfo } from "../../codecs/common/codec.ts";
+import type { Stage } from "../../codecs/mod.ts";
 import type { Input } from "../../pipeline/engine/records.ts";
 import type { NumberedPicture } from "./numbering.ts";
 

@@ -1,6 +1,6 @@
 /** Files as the command line names them, where `-` is standard input or output. */
 
-import { fstatSync, type Stats, statSync } from "node:fs";
+import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { ByteReader } from "../../runtime/byte_reader.ts";
 import { type ByteSink, FileSink, stdoutSink } from "../../runtime/byte_sink.ts";
 import { fileSource, stdinSource } from "../../runtime/byte_source.ts";
@@ -52,9 +52,9 @@ export class InputFile {
   }
 }
 
-function statOf(path: string, standardDescriptor: number): Stats | undefined {
+function statOf(path: string, standardDescriptor: number): BigIntStats | undefined {
   try {
-    return path === "-" ? fstatSync(standardDescriptor) : statSync(path);
+    return path === "-" ? fstatSync(standardDescriptor, { bigint: true }) : statSync(path, { bigint: true });
   } catch {
     return undefined;
   }

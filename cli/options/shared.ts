@@ -1,15 +1,26 @@
 /** Options that several commands share, and what they mean for a run. */
 
 import { InvalidArgumentError, Option } from "commander";
-import { type Stage, STAGES } from "../../codecs/common/codec.ts";
-import { type Backend, BACKENDS, FILTERS, MAX_THREADS, MC_KERNELS, type Plan } from "../../pipeline/engine/plan.ts";
+import { type Stage, stageWith } from "../../codecs/mod.ts";
+import {
+  type Backend,
+  BACKENDS,
+  FILTERS as OUTPUT_FILTERS,
+  MAX_THREADS,
+  MC_KERNELS,
+  movableStages,
+  NO_FILTER,
+  pictureStages,
+  type Plan,
+} from "../../pipeline/engine/plan.ts";
 import { warn } from "../io/terminal.ts";
 
 export const FORMATS = ["records", "y4m", "yuv", "png", "null"] as const;
 export type Format = typeof FORMATS[number];
-export { FILTERS };
+/** The filters that the encoder can have in its loop. */
+export const FILTERS: readonly string[] = OUTPUT_FILTERS.filter((filter) => filter !== NO_FILTER);
 
-const GPU_STAGES = STAGES.filter((stage) => stage !== "parse");
+const GPU_STAGES = movableStages();
 
 /** The values of the options below, as the parser hands them to an action. */
 export interface SharedOptions {
@@ -21,6 +32,7 @@ export interface SharedOptions {
   backend?: Plan["backends"];
   mcKernel?: Plan["mcKernel"];
   filter?: string;
+  until?: Stage;
   threads?: number;
   frames?: number;
   track?: number;
@@ -51,7 +63,7 @@ export function parseBackends(text: string): Partial<Record<Stage, Backend>> {
       const at = entry.indexOf("=");
       const backend = oneOf(entry.slice(at + 1), BACKENDS, "A backend");
       if (at < 0) return GPU_STAGES.map((stage) => [stage, backend]);
-      if (entry.startsWith("parse=") && backend !== "gpu") return [];
+      if (entry.startsWith(`${stageWith("entropy")}=`) && backend !== "gpu") return [];
       return [[oneOf(entry.slice(0, at), GPU_STAGES, "A stage with a choice of backend"), backend]];
     }),
   );
@@ -70,7 +82,9 @@ export const OPTIONS = {
   mcKernel: (): Option =>
     new Option("--mc-kernel <kernel>", "H.264 luma interpolation on the GPU (default: single-stage)")
       .choices(MC_KERNELS),
-  filter: (): Option => new Option("--filter <filter>", "the deblocking filter for a VP9 stream").choices(FILTERS),
+  filter: (): Option =>
+    new Option("--filter <filter>", "the deblocking filter for a VP9 stream, or none for any").choices(OUTPUT_FILTERS),
+  until: (): Option => new Option("--until <stage>", "stop after this stage").choices(pictureStages()),
   threads: (): Option =>
     new Option("--threads <n>", "cores to keep busy; 1 means no workers (default: all)")
       .argParser(integerBetween(1, MAX_THREADS)),
@@ -86,7 +100,7 @@ export const OPTIONS = {
 export function planFor(stages: readonly Stage[], options: SharedOptions): Plan {
   const { backend: backends, mcKernel, filter, threads, frames, strict, verify, keepSections } = options;
   const log = options.verbose ? warn : undefined;
-  return { stages, backends, mcKernel, filter, threads, frames, strict, verify, keepSections, log };
+  return { stages, backends, mcKernel, filter, threads, frames, strict, verify, keepSections, log, ownsThread: true };
 }
 
 /** For `command.addHelpText("after", ...)`. */

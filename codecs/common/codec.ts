@@ -2,9 +2,9 @@
 
 import type { BlockReader } from "./blocks.ts";
 import type { PictureFormat, Presentation } from "./format.ts";
-
-export const STAGES = ["parse", "dit", "predict", "deblock", "sao"] as const;
-export type Stage = typeof STAGES[number];
+import type { Packet, Timing } from "./packet.ts";
+import type { PassPlanner } from "./passes.ts";
+import type { StageSpec } from "./stages.ts";
 
 /** Stands in `PictureHeader.references` for a frame that the stream lost. It reads as mid-grey. */
 export const MISSING_FRAME = -1;
@@ -38,6 +38,8 @@ export interface PictureHeader {
   /** Set if the picture is one field, which fills every other row of its frame. */
   field?: "top" | "bottom";
   format: PictureFormat;
+  /** Set while a loop filter has yet to scale the picture to this format. After that stage it is the `format`. */
+  resized?: PictureFormat;
   presentation: Presentation;
   /** Luma rows of the picture in one band, the unit in which kernels are called. A multiple of 8. */
   bandHeight: number;
@@ -69,6 +71,8 @@ export interface CodedPicture {
    * of each, or for all of it if `whole`. The ids must have been kept by every `DisplayRecord` since.
    */
   parseSources: { id: number; whole: boolean }[];
+  /** Of the packet in which the picture starts, if the codec reorders frames. */
+  timing?: Timing;
 }
 
 /** Says which frames are due on screen and which can be forgotten. One follows every picture; more may. */
@@ -78,6 +82,8 @@ export interface DisplayRecord {
   show: number[];
   /** Ids of the frames that a later record may still name. */
   keep: number[];
+  /** Timestamp and duration of each frame of `show`, in seconds. Parsers leave it to the decoder core. */
+  times?: [number, number][];
 }
 
 /** Something the user should hear that belongs to no picture. */
@@ -92,7 +98,7 @@ export type ParserEvent = CodedPicture | DisplayRecord | NoticeRecord;
 
 /** How the input is wrapped. */
 export interface ParserOptions {
-  /** `stream`: chunks are cut anywhere (Annex B). `packets`: each chunk is one sample of a container. */
+  /** `stream`: packets are cut anywhere (Annex B). `packets`: each is one sample of a container. */
   framing: "stream" | "packets";
   /** The container's configuration record (hvcC, avcC). */
   description?: Uint8Array;
@@ -104,10 +110,10 @@ export interface ParserOptions {
 
 /**
  * Reads headers and manages reference and output order. Damage is concealed and reported in events; only an
- * unsupported feature or an exceeded limit throws. Events may hold views of the chunks, which are never reused.
+ * unsupported feature or an exceeded limit throws. Events may hold views of the packets, which are never reused.
  */
 export interface Parser {
-  push(chunk: Uint8Array): Iterable<ParserEvent>;
+  push(packet: Packet): Iterable<ParserEvent>;
   /** Ends the input and gives out whatever is still held. Also called after `push` threw. */
   flush(): Iterable<ParserEvent>;
 }
@@ -115,46 +121,30 @@ export interface Parser {
 /** A named array of control data. Its position in `Codec.sections` is its index in the kernels. */
 export interface SectionSpec {
   name: string;
+  /** The stage that writes it, if not the first. */
+  writer?: string;
   /** The last stage that reads it, and so drops it. `predict` has all that the loop filters need. */
-  lastReader: Stage;
+  lastReader: string;
 }
 
 /** Name of the section that `dit` writes and `predict` reads. Every codec lists it. */
 export const RESIDUAL_SECTION = "residual";
 
-/**
- * What a codec's WebAssembly module exports. `picture` and `frame` are addresses of the descriptors in
- * `kernels/descriptors.ts`. For one picture a kernel sees bands in order, but each call may be on another thread.
- * Kernels never wait: the scheduler calls them when what they read is ready.
- */
+/** What a codec's WebAssembly module exports beside the kernels of its passes. */
 export interface Kernels {
   /** Fills computed constant tables. Called once a memory, before anything else. */
   buildTables(): void;
   /** Gives the calling thread `SCRATCH_BYTES` of its own. */
   initThread(scratch: number): void;
   /**
-   * Completes the control data of a band, and after the last one sets the size of each section it filled. On
-   * damage it sets the picture's fault and writes valid control data that conceals it.
-   */
-  parse(picture: number, band: number): void;
-  /**
-   * Checks control data that came from outside, so that no kernel from `stage` (an index of `STAGES`) on can leave
-   * its buffers or loop without end. A dropped section has size 0. Returns 0, or 1 + the faulty section's index.
+   * Checks control data that came from outside, so that no kernel from `stage` (an index of `Codec.stages`, or their
+   * count if only `inspect` is left to read it) on can leave its buffers or loop without end. A dropped section has
+   * size 0. Returns 0, or 1 + the faulty section's index.
    */
   validate(picture: number, stage: number): number;
-  /** Writes a band's part of the residual section, and after the last band sets its size. */
-  dit(picture: number, band: number): void;
   /** How many luma rows of the reference frames, from the top, must be final before a band is predicted. */
   referenceRows(picture: number, band: number): number;
-  /** Predicts a band and adds the residual section to it. */
-  predict(picture: number, frame: number, band: number): void;
-  /** `dit` and `predict` in one pass, with the residual in scratch memory. */
-  reconstruct(picture: number, frame: number, band: number): void;
-  /** Deblocks in place, touching no row below the band. `filter` is an index of `Codec.filters`. */
-  deblock(picture: number, frame: number, band: number, filter: number): void;
-  /** Applies SAO in place to the rows that `deblock` of the same band made final. */
-  sao?(picture: number, frame: number, band: number): void;
-  /** From `kernels/frame.ts`. */
+  /** From `kernels/frame.ts`, as is the `PassKernel` `copyBand`. */
   copyRows(to: number, toStride: number, from: number, fromStride: number, rowBytes: number, rows: number): void;
 }
 
@@ -163,20 +153,21 @@ export interface Codec {
   readonly name: string;
   /** As people write it. */
   readonly title: string;
+  readonly stages: readonly StageSpec[];
+  /**
+   * By stage. Those of the entropy stage complete the control data and set the size of each section they fill. On
+   * damage they set the picture's fault and write valid control data that conceals it.
+   */
+  readonly passes: Readonly<Record<string, PassPlanner>>;
   readonly sections: readonly SectionSpec[];
   /** Names of its deblocking filters, the standard's first. */
   readonly filters: readonly string[];
-  readonly hasSao: boolean;
   /** Whether a reference frame may differ in size from the picture. */
   readonly scalesReferences: boolean;
-  /** Bands that prediction must be ahead of filtering: 1 if filtering a band changes samples the next predicts from. */
-  readonly filterLookahead: 0 | 1;
-  /** Luma rows at the bottom of a band that are final only once the next band is filtered. */
-  readonly filterMargin: number;
-  /** What each fault code of the `parse` kernel means. */
+  /** True if a packet's time belongs to the picture that it codes, false if to the frame that it shows. */
+  readonly reorders: boolean;
+  /** What each fault code of the entropy stage means. */
   readonly faults: Readonly<Record<number, string>>;
-  /** The most bytes that `dit` can write for a picture. */
-  residualCapacity(header: PictureHeader): number;
   createParser(options: ParserOptions): Parser;
   /** Loads what `inspect` needs to list a picture's blocks. */
   loadBlockReader?(): Promise<{ blockReader: BlockReader }>;

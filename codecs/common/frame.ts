@@ -15,6 +15,9 @@ export interface Frame extends FrameShape {
   /** Y, Cb and Cr, or Y alone for monochrome. Rows have no gaps; samples above 8 bits take 16. */
   planes: (Uint8Array | Uint16Array)[];
   presentation: Presentation;
+  /** When it is shown and for how long, in seconds: the container's times, or else counted from the frame rate. */
+  timestamp?: number;
+  duration?: number;
   /** Absent for frames that were never coded, such as those of a Y4M file. */
   info?: PictureInfo;
   /** Set, with the cause, if the frame is concealed or predicted from one that is. */

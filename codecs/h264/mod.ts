@@ -2,14 +2,16 @@
 
 import { type Codec, RESIDUAL_SECTION } from "../common/codec.ts";
 import { NalParser } from "../common/nal/nal_parser.ts";
-import { pictureHeight } from "../common/picture_words.ts";
+import { HYBRID_STAGES } from "../common/stages.ts";
 import * as x from "./layout/syntax.ts";
 import { H264Consumer } from "./parser.ts";
-import { macroblockSamples } from "./pictures/picture_builder.ts";
+import { passes } from "./passes.ts";
 
 export const codec: Codec = {
   name: "h264",
   title: "H.264",
+  stages: HYBRID_STAGES,
+  passes,
   // In the order of layout/sections.ts. What describes the blocks stays to the end, for `inspect`.
   sections: [
     { name: "parameters", lastReader: "sao" },
@@ -19,19 +21,15 @@ export const codec: Codec = {
     { name: "macroblocks", lastReader: "sao" },
     { name: "vectors", lastReader: "sao" },
     { name: "coefficients", lastReader: "dit" },
-    { name: RESIDUAL_SECTION, lastReader: "predict" },
+    { name: RESIDUAL_SECTION, writer: "dit", lastReader: "predict" },
     { name: "edges", lastReader: "deblock" },
     { name: "syntax", lastReader: "parse" },
     { name: "slice data", lastReader: "parse" },
     { name: "parser state", lastReader: "parse" },
   ],
   filters: ["h264"],
-  hasSao: false,
   scalesReferences: false,
-  // Intra prediction reads the row above before it is deblocked.
-  filterLookahead: 1,
-  // Three rows of each field of an MBAFF pair.
-  filterMargin: 6,
+  reorders: true,
   faults: {
     [x.FAULT_MISSING_SLICE]: "a slice is missing or ends early",
     [x.FAULT_SYNTAX]: "a slice has an invalid macroblock",
@@ -40,8 +38,6 @@ export const codec: Codec = {
     [x.FAULT_INTRA_MODE]: "a macroblock is predicted from neighbours that it lacks",
     [x.FAULT_SLICE_TOO_LONG]: "a slice runs past its last macroblock",
   },
-  residualCapacity: (header) =>
-    2 * macroblockSamples(header.format) * header.format.width * pictureHeight(header) / 256,
   createParser: (options) => new NalParser(new H264Consumer(options), options),
   loadBlockReader: () => import("./blocks.ts"),
 };

@@ -2,6 +2,7 @@ import { damaged, isDamage, unsupported } from "../../runtime/errors.ts";
 import type { ParserEvent, ParserOptions } from "../common/codec.ts";
 import type { NalConfiguration, NalConsumer } from "../common/nal/nal_parser.ts";
 import { unescapeRbsp } from "../common/nal/rbsp.ts";
+import type { Timing } from "../common/packet.ts";
 import { readConfiguration } from "./headers/configuration.ts";
 import * as nal from "./headers/nal_types.ts";
 import { ParameterSets } from "./headers/parameter_sets.ts";
@@ -26,12 +27,12 @@ export class H264Consumer implements NalConsumer {
     return readConfiguration(record);
   }
 
-  *consume(unit: Uint8Array): Generator<ParserEvent> {
+  *consume(unit: Uint8Array, takeTiming: () => Timing | undefined): Generator<ParserEvent> {
     if (nal.hasForbiddenBit(unit)) throw damaged("a NAL unit has its forbidden bit set");
     switch (nal.nalType(unit)) {
       case nal.NAL_SLICE:
       case nal.NAL_IDR_SLICE:
-        return yield* this.#consumeSlice(unit);
+        return yield* this.#consumeSlice(unit, takeTiming);
       case nal.NAL_PARTITION_A:
         // In any other profile this is a slice whose type was hit.
         if (this.#sets.hasProfile("Extended")) throw unsupported("H.264 with data partitioning");
@@ -43,11 +44,15 @@ export class H264Consumer implements NalConsumer {
       case nal.NAL_PPS:
         return this.#sets.addPps(unescapeRbsp(unit));
       case nal.NAL_DELIMITER:
-        return yield* this.#sequencer.finishPicture();
+        return yield* this.finishPicture();
       case nal.NAL_END_OF_SEQUENCE:
       case nal.NAL_END_OF_STREAM:
         return yield* this.#sequencer.endSequence();
     }
+  }
+
+  finishPicture(): Generator<ParserEvent> {
+    return this.#sequencer.finishPicture();
   }
 
   *flush(): Generator<ParserEvent> {
@@ -57,14 +62,14 @@ export class H264Consumer implements NalConsumer {
     yield { type: "notice", message: `${this.#skipped} slices could not be decoded: ${cause}`, damage: true };
   }
 
-  *#consumeSlice(unit: Uint8Array): Generator<ParserEvent> {
+  *#consumeSlice(unit: Uint8Array, takeTiming: () => Timing | undefined): Generator<ParserEvent> {
     const sequencer = this.#sequencer;
     const header = this.#readHeader(unit);
     if (!header || header.isRedundant) return;
     if (!sequencer.continues(header)) {
       const messages = this.#messages;
       this.#messages = {};
-      if (!(yield* sequencer.startPicture(header, messages))) return void this.#skipped++;
+      if (!(yield* sequencer.startPicture(header, messages, takeTiming()))) return void this.#skipped++;
       if (this.#skipped > 0) {
         yield { type: "notice", message: `skipped ${this.#skipped} slices to reach a key frame`, damage: false };
       }

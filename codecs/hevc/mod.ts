@@ -2,14 +2,16 @@
 
 import { type Codec, RESIDUAL_SECTION } from "../common/codec.ts";
 import { NalParser } from "../common/nal/nal_parser.ts";
-import { SAO_LAG_ROWS } from "./layout/parameters.ts";
 import * as syntax from "./layout/syntax.ts";
 import { HevcConsumer } from "./parser.ts";
-import { residualBytes } from "./pictures/capacities.ts";
+import { passes } from "./passes.ts";
+import { STAGES } from "./stages.ts";
 
 export const codec: Codec = {
   name: "hevc",
   title: "HEVC",
+  stages: STAGES,
+  passes,
   // In the order of layout/sections.ts.
   sections: [
     { name: "parameters", lastReader: "sao" },
@@ -21,24 +23,21 @@ export const codec: Codec = {
     { name: "units", lastReader: "sao" },
     { name: "transforms", lastReader: "predict" },
     { name: "coefficients", lastReader: "dit" },
-    { name: RESIDUAL_SECTION, lastReader: "predict" },
+    { name: RESIDUAL_SECTION, writer: "dit", lastReader: "predict" },
     { name: "syntax", lastReader: "parse" },
     { name: "segments", lastReader: "parse" },
     { name: "slice data", lastReader: "parse" },
     { name: "parser state", lastReader: "parse" },
   ],
   filters: ["hevc"],
-  hasSao: true,
   scalesReferences: false,
-  filterLookahead: 0,
-  filterMargin: SAO_LAG_ROWS,
+  reorders: true,
   faults: {
     [syntax.FAULT_MISSING_SLICE]: "a slice is missing or ends early",
     [syntax.FAULT_DATA_CUT_SHORT]: "slice data is cut short",
     [syntax.FAULT_OUT_OF_RANGE]: "slice data holds a value that is out of range",
     [syntax.FAULT_SLICE_OVERRUN]: "slice data does not end where it should",
   },
-  residualCapacity: (header) => residualBytes(header.format),
   createParser: (options) => new NalParser(new HevcConsumer(), options),
   loadBlockReader: () => import("./blocks.ts"),
 };

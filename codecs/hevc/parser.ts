@@ -5,6 +5,7 @@ import type { ParserEvent } from "../common/codec.ts";
 import { planeCount } from "../common/format.ts";
 import type { NalConfiguration, NalConsumer } from "../common/nal/nal_parser.ts";
 import { unescapeRbsp } from "../common/nal/rbsp.ts";
+import type { Timing } from "../common/packet.ts";
 import { readConfiguration } from "./headers/configuration.ts";
 import * as nal from "./headers/nal_types.ts";
 import { ParameterSets } from "./headers/parameter_sets.ts";
@@ -28,7 +29,7 @@ export class HevcConsumer implements NalConsumer {
     return readConfiguration(record);
   }
 
-  *consume(unit: Uint8Array): Generator<ParserEvent> {
+  *consume(unit: Uint8Array, takeTiming: () => Timing | undefined): Generator<ParserEvent> {
     const type = unit[0] >> 1;
     const layer = ((unit[0] & 1) << 5) | (unit[1] >> 3);
     const temporalId = (unit[1] & 7) - 1;
@@ -37,7 +38,7 @@ export class HevcConsumer implements NalConsumer {
     } else if (layer > 0) {
       return;
     } else if (nal.isSlice(type)) {
-      yield* this.#consumeSlice(unit, type, temporalId);
+      yield* this.#consumeSlice(unit, type, temporalId, takeTiming);
     } else if (type >= nal.VPS && type <= nal.PPS) {
       this.#sets.add(type, payloadOf(unit));
     } else if (type === nal.PREFIX_SEI) {
@@ -50,28 +51,33 @@ export class HevcConsumer implements NalConsumer {
   }
 
   *flush(): Generator<ParserEvent> {
-    yield* this.#finishPicture();
+    yield* this.finishPicture();
     yield* this.#reportSkipped();
     this.#sequence.end();
     yield this.#sequence.buffer.takeDisplay();
   }
 
-  *#consumeSlice(unit: Uint8Array, type: number, temporalId: number): Generator<ParserEvent> {
+  *#consumeSlice(
+    unit: Uint8Array,
+    type: number,
+    temporalId: number,
+    takeTiming: () => Timing | undefined,
+  ): Generator<ParserEvent> {
     const isFirst = (unit[nal.NAL_HEADER_BYTES] & 0x80) !== 0;
-    if (isFirst) yield* this.#finishPicture();
+    if (isFirst) yield* this.finishPicture();
     const segment = this.#readSegment(unit, type);
     if (!segment) {
       if (isFirst) this.#skipped++;
       return;
     }
     if (!this.#picture?.isContinuedBy(segment, type)) {
-      yield* this.#finishPicture();
+      yield* this.finishPicture();
       if (!segment.slice) return;
       const start = this.#sequence.begin(segment, segment.slice, type, temporalId);
       if (start === "no start" && isFirst) this.#skipped++;
       if (typeof start === "string") return;
       yield* this.#reportSkipped(start.id);
-      this.#picture = new OpenPicture(start, this.#sequence.buffer);
+      this.#picture = new OpenPicture(start, this.#sequence.buffer, takeTiming());
     }
     this.#picture.add(segment, unit.length);
   }
@@ -86,7 +92,7 @@ export class HevcConsumer implements NalConsumer {
     }
   }
 
-  *#finishPicture(): Generator<ParserEvent> {
+  *finishPicture(): Generator<ParserEvent> {
     const picture = this.#picture;
     if (!picture) return;
     this.#picture = undefined;

@@ -1,21 +1,22 @@
 /** VP9, profiles 0 to 3, with a choice of three deblocking filters. */
 
 import type { Codec } from "../common/codec.ts";
+import { HYBRID_STAGES } from "../common/stages.ts";
 import { FILTERS } from "./headers/loop_filters.ts";
 import * as s from "./layout/setup.ts";
 import { Vp9Parser } from "./parser.ts";
-import { sampleCapacity, SECTIONS } from "./pictures/sections.ts";
+import { passes } from "./passes.ts";
+import { SECTIONS } from "./pictures/sections.ts";
 
 export const codec: Codec = {
   name: "vp9",
   title: "VP9",
+  stages: HYBRID_STAGES,
+  passes,
   sections: SECTIONS,
   filters: FILTERS,
-  hasSao: false,
   scalesReferences: true,
-  filterLookahead: 0,
-  // The longest filter changes 7 rows above an edge, which in subsampled chroma stand for 14.
-  filterMargin: 16,
+  reorders: false,
   faults: {
     [s.FAULT_COMPRESSED_HEADER]: "the compressed header is damaged",
     [s.FAULT_TILE_START]: "a tile is missing or starts wrongly",
@@ -24,7 +25,6 @@ export const codec: Codec = {
     [s.FAULT_LOST_REFERENCE]: "a reference picture is missing",
     [s.FAULT_SKIPPED_SMALL_BLOCK]: "a block under 8x8 is in a skipped segment",
   },
-  residualCapacity: ({ format }) => 2 * sampleCapacity(format),
   createParser: (options) => new Vp9Parser(options),
   loadBlockReader: () => import("./blocks.ts"),
 };

@@ -12,6 +12,7 @@ import {
   type PictureHeader,
 } from "../common/codec.ts";
 import { alignUp, DEFAULT_PRESENTATION, type PictureFormat } from "../common/format.ts";
+import type { Packet } from "../common/packet.ts";
 import { type Colour, type FrameHeader, readFrameHeader, readFrameStart, type Size } from "./headers/frame_header.ts";
 import { FILTERS, IVF_TAGS } from "./headers/loop_filters.ts";
 import { splitSuperframe } from "./headers/superframe.ts";
@@ -73,7 +74,7 @@ export class Vp9Parser implements Parser {
     this.#loopFilter = FILTERS.slice(1).find((filter) => IVF_TAGS[filter] === tag);
   }
 
-  *push(packet: Uint8Array): Generator<ParserEvent> {
+  *push({ data: packet }: Packet): Generator<ParserEvent> {
     let owesDisplay = false;
     try {
       for (const bytes of splitSuperframe(packet)) {

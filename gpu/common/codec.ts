@@ -47,13 +47,12 @@ export interface GpuCodec {
   readonly shaders: readonly Shader[];
   /** Names of interchangeable motion compensation kernels, the default first. */
   readonly motionKernels?: readonly string[];
-  /** The size that the CPU's `dit` gives the residual section of this picture. */
+  /** The size that the CPU gives the residual section of this picture. */
   residualBytes(picture: GpuPicture): number;
-  /** Writes `residual`, which starts as zeros. */
-  dit(picture: GpuPicture): void;
-  /** Writes every sample of the picture. `motionKernel` is an index of `motionKernels`. */
-  predict(picture: GpuPicture, motionKernel: number): void;
-  /** `filter` is an index of `Codec.filters`. May be called twice for a picture, on different frames. */
-  deblock(picture: GpuPicture, filter: number): void;
-  sao?(picture: GpuPicture): void;
+  /**
+   * By name. A transform stage writes `residual`, which starts as zeros. Prediction writes every sample of the picture,
+   * and its variant is an index of `motionKernels`. A filter's is an index of `Codec.filters`; it may be called twice for
+   * a picture, on different frames.
+   */
+  readonly stages: Readonly<Record<string, (picture: GpuPicture, variant: number) => void>>;
 }

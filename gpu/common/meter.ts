@@ -1,8 +1,7 @@
-import type { Stage } from "../../codecs/common/codec.ts";
-
 /** One line of the accounts: a part of a stage, or of the cost of getting work to the GPU and back. */
 export interface Account {
-  readonly stage: Stage | "transfer";
+  /** A stage's name, or `transfer`. */
+  readonly stage: string;
   readonly phase: string;
   readonly backend: "cpu" | "gpu";
   dispatches: number;

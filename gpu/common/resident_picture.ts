@@ -1,8 +1,9 @@
 /** A picture's buffers on the GPU, and the stages that run on them. */
 
-import { type PictureHeader, RESIDUAL_SECTION, type Stage } from "../../codecs/common/codec.ts";
+import { type PictureHeader, RESIDUAL_SECTION } from "../../codecs/common/codec.ts";
 import { alignUp, bytesPerSample, frameLayout, planeCount } from "../../codecs/common/format.ts";
 import { pictureHeight } from "../../codecs/common/picture_words.ts";
+import type { StageSpec } from "../../codecs/common/stages.ts";
 import { Batch } from "./batch.ts";
 import type { Derivation, GpuPicture, Shader, Workgroups } from "./codec.ts";
 import { type Extent, pictureUniform, type PlacedReference, UNIFORM_BYTES } from "./picture_uniform.ts";
@@ -36,7 +37,8 @@ export class ResidentPicture implements GpuPicture {
   /** Samples that are still only on the CPU. A stage with nothing to do leaves them there. */
   #hostSamples: Uint8Array | undefined;
   #residualBytes = 0;
-  #stage: Stage = "dit";
+  /** Where dispatches are booked. */
+  #account = "";
   #phasePrefix = "";
 
   constructor(private readonly session: Session, private readonly host: HostPicture) {
@@ -44,7 +46,9 @@ export class ResidentPicture implements GpuPicture {
     this.#frameBytes = frameLayout(host.header.format).bytes;
     let offset = 0;
     for (const { name, lastReader } of session.codec.sections) {
-      const bytes = name === RESIDUAL_SECTION || lastReader === "parse" ? 0 : host.section(name).length;
+      const bytes = name === RESIDUAL_SECTION || lastReader === session.codec.stages[0].name
+        ? 0
+        : host.section(name).length;
       this.#sections.push({ offset, bytes });
       offset += alignUp(bytes, 4);
     }
@@ -75,14 +79,13 @@ export class ResidentPicture implements GpuPicture {
 
   // ---- Stages
 
-  dit(): void {
-    const { stages } = this.session;
-    this.#residualBytes = stages.residualBytes(this);
+  transform(stage: StageSpec): void {
+    this.#residualBytes = this.session.gpuCodec.residualBytes(this);
     this.#batch.clear(this.#bindNew("residual", this.#residualBytes, "a picture's residual"), this.#residualBytes);
-    this.#runStage("dit", () => stages.dit(this));
+    this.#runStage(stage, 0);
   }
 
-  predict(references: readonly GpuFrame[], motionKernel: number): void {
+  predict(stage: StageSpec, references: readonly GpuFrame[], motionKernel: number): void {
     if (!this.#bindings.residual) {
       const residual = this.host.section(RESIDUAL_SECTION);
       this.#batch.upload(this.#bindNew("residual", residual.length, "a picture's residual"), 0, residual);
@@ -91,26 +94,20 @@ export class ResidentPicture implements GpuPicture {
     this.#references = references.map(({ format }, index) => ({ format, offset: offsets[index] }));
     this.#bindings = { ...this.#bindings, references: buffer };
     this.#bindNew("frame", this.#frameBytes, "a frame");
-    this.#runStage("predict", () => this.session.stages.predict(this, motionKernel));
+    this.#runStage(stage, motionKernel);
   }
 
-  deblock(filter: number): void {
-    this.#runStage("deblock", () => this.session.stages.deblock(this, filter));
-  }
-
-  sao(): void {
-    this.#runStage("sao", () => this.session.stages.sao?.(this));
+  filter(stage: StageSpec, filter: number): void {
+    this.#runStage(stage, filter);
   }
 
   /** Runs the stream's own filters on a copy of the frame, and makes that the reference. */
-  keepFilteredCopy(filter: number, otherField: GpuFrame | undefined): GpuFrame {
-    const { stages } = this.session;
+  keepFilteredCopy(loop: readonly StageSpec[], filter: number, otherField: GpuFrame | undefined): GpuFrame {
     const prediction = this.#frame();
     this.#bindings = { ...this.#bindings, frame: undefined };
     this.#batch.copy(prediction, this.#bindNew("frame", this.#frameBytes, "a frame"), 0, this.#frameBytes);
     this.#phasePrefix = "reference ";
-    this.#runStage("predict", () => stages.deblock(this, filter));
-    this.#runStage("predict", () => stages.sao?.(this));
+    for (const stage of loop) this.#runStage(stage, filter, this.#prediction);
     this.#phasePrefix = "";
     const reference = this.keepAsReference(otherField);
     this.#bindings = { ...this.#bindings, frame: prediction };
@@ -126,8 +123,8 @@ export class ResidentPicture implements GpuPicture {
       if (!otherField) this.#batch.clear(woven, this.#frameBytes);
       this.#bindings = { ...this.#bindings, source: buffer, frame: woven };
       const columns = Math.ceil(format.width / 4 / WEAVE_LANES);
-      this.#runStage(
-        "predict",
+      this.#record(
+        this.#prediction,
         () => this.dispatch(WEAVE, [columns, pictureHeight(this.header), planeCount(format.chroma)]),
       );
       buffer = woven;
@@ -181,7 +178,7 @@ export class ResidentPicture implements GpuPicture {
     for (const name of shader.sections) this.#uploadSection(name);
     if (this.#hostSamples) this.#frame();
     const common = {
-      account: meter.account(this.#stage, this.#phasePrefix + shader.phase, "gpu"),
+      account: meter.account(this.#account, this.#phasePrefix + shader.phase, "gpu"),
       shader: gpu.pipelines.compile(shader, bytesPerSample(this.header.format)),
       bindings: this.#bindings,
       args,
@@ -207,8 +204,17 @@ export class ResidentPicture implements GpuPicture {
     this.#batch.copy(this.#frame(), this.#bindNew("source", this.#frameBytes, "a frame"), 0, this.#frameBytes);
   }
 
-  #runStage(stage: Stage, record: () => void): void {
-    this.#stage = stage;
+  /** The stage that making a reference is booked to. */
+  get #prediction(): string {
+    return this.session.codec.stages.find(({ role }) => role === "prediction")!.name;
+  }
+
+  #runStage({ name }: StageSpec, variant: number, account: string = name): void {
+    this.#record(account, () => this.session.gpuCodec.stages[name](this, variant));
+  }
+
+  #record(account: string, record: () => void): void {
+    this.#account = account;
     record();
     const { source, scratch } = this.#bindings;
     if (!source && !scratch) return;

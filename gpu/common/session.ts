@@ -15,7 +15,7 @@ export class Session {
   readonly #underWay = new Set<Promise<void>>();
   #collection = Promise.withResolvers<void>();
 
-  constructor(readonly gpu: Gpu, readonly codec: Codec, readonly stages: GpuCodec, readonly meter: Meter) {
+  constructor(readonly gpu: Gpu, readonly codec: Codec, readonly gpuCodec: GpuCodec, readonly meter: Meter) {
     this.pool = new BufferPool(gpu);
     this.window = new ReferenceWindow(this.pool);
   }

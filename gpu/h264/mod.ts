@@ -9,7 +9,5 @@ export const gpuCodec: GpuCodec = {
   shaders: [DIT, ...Object.values(MOTION_KERNELS), INTRA, DEBLOCK],
   motionKernels: Object.keys(MOTION_KERNELS),
   residualBytes,
-  dit,
-  predict,
-  deblock,
+  stages: { dit, predict, deblock },
 };

@@ -9,8 +9,5 @@ import { SAO, sao } from "./sao.ts";
 export const gpuCodec: GpuCodec = {
   shaders: [DIT, CROSS_COMPONENT, MOTION, ADD_RESIDUAL, INTRA, DEBLOCK, SAO],
   residualBytes,
-  dit,
-  predict,
-  deblock,
-  sao,
+  stages: { dit, predict, deblock, sao },
 };

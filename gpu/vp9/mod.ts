@@ -17,7 +17,5 @@ function deblock(picture: GpuPicture, filter: number): void {
 export const gpuCodec: GpuCodec = {
   shaders: [DIT, MOTION, ADD_RESIDUAL, INTRA, DEBLOCK, AV1_DEBLOCK],
   residualBytes,
-  dit,
-  predict,
-  deblock,
+  stages: { dit, predict, deblock },
 };

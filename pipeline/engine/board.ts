@@ -1,9 +1,10 @@
 /**
- * The job board: the words of shared memory through which threads find work. The main thread posts a task for each
- * picture. A task has up to three jobs, each a walk down the picture's bands that one thread at a time may advance.
+ * The job board: the words of shared memory through which threads find work. A task is one pass over one picture
+ * (codecs/common/passes.ts), and a group is the tasks of a picture that were posted together.
  */
 
 import { MAX_REFERENCES } from "../../codecs/common/kernels/descriptors.ts";
+import { MAX_JOBS } from "../../codecs/common/passes.ts";
 
 // Words at the head of the board.
 /** Changes whenever work may have become possible. Idle threads wait on it. */
@@ -15,72 +16,90 @@ export const NEXT_TASK = 17;
 export const STOPPED = 18;
 export const MEMORY_PAGES = 19;
 export const WORKERS_STARTED = 20;
+/** 1 + the task whose end the caller wants a message about, or 0. */
+export const AWAITED_TASK = 21;
 const HEAD_WORDS = 32;
-
-// Jobs, in the order in which a band meets them.
-export const PARSE = 0;
-export const RECONSTRUCT = 1;
-export const FILTER = 2;
-export const JOB_COUNT = 3;
 
 // Words of a task.
 export const NUMBER = 0;
-/** For each job: 1 while a thread advances it, and for good once it is complete or if the task lacks it. */
-export const LOCKS = 1;
-/** For each job: bands complete. */
-export const PROGRESS = 4;
-/** Frame rows from the top that later pictures may read. */
-export const FINAL_ROWS = 7;
-/** Threads now at work on the task. */
-export const OCCUPANTS = 8;
-/** What the reconstruction job's next band needs of the references, or UNKNOWN_ROWS. */
-export const ROWS_NEEDED = 9;
-export const PICTURE = 10;
-export const BANDS = 11;
-/** A sum of the RUNS_ bits. */
-export const STEPS = 12;
-export const FRAME = 13;
-/** A second frame that gets a copy of the prediction and then the stream's own filters, or 0. */
-export const LOOP_FRAME = 14;
-export const FILTER_INDEX = 15;
-export const LOOP_FILTER_INDEX = 16;
-export const FILTER_LOOKAHEAD = 17;
-export const FILTER_MARGIN = 18;
-/** Rows of the frame, not of the field, in one band. */
-export const FRAME_ROWS_PER_BAND = 19;
-export const SOURCE_COUNT = 20;
-export const WRITER_COUNT = 21;
-/** Tasks whose parsing this one's follows: twice the number, plus 1 if it must be complete. */
-export const SOURCES = 32;
-/** Numbers of the tasks that write this one's reference frames. A frame has two if it is coded as fields. */
-export const WRITERS = SOURCES + 2 * MAX_REFERENCES + 16;
-const TASK_WORDS = WRITERS + 2 * MAX_REFERENCES;
+/** Bands from the top that are complete, or ALL_DONE. */
+export const BANDS_DONE = 1;
+/** Jobs that a thread may still touch. At 0 the task is over. */
+export const OPEN_JOBS = 2;
+/** No job before this one has steps left. */
+export const FIRST_OPEN_JOB = 3;
+/** Of a group's first task: threads now at work on the group. */
+export const OCCUPANTS = 4;
+/** The number after that of the group's last task. */
+export const GROUP_END = 5;
+/** An index of the module's exports. */
+export const KERNEL = 6;
+export const PICTURE = 7;
+export const FRAME = 8;
+export const SOURCE_FRAME = 9;
+export const BANDS = 10;
+export const JOB_COUNT = 11;
+/** In rows of the frame, not of the field. */
+export const ROWS_PER_BAND = 12;
+export const MARGIN_ROWS = 13;
+export const WAIT_COUNT = 14;
+export const WRITER_COUNT = 15;
+/** Pairs of a task's number and how many bands that must be ahead. */
+export const WAITS = 16;
+/** Numbers of the tasks that write the reference frames. A frame has two if it is coded as fields. */
+export const WRITERS = WAITS + 2 * (2 * MAX_REFERENCES + 8);
+const ENTRIES = WRITERS + 2 * MAX_REFERENCES;
 
-export const RUNS_DIT = 1;
-export const RUNS_PREDICT = 2;
-export const RUNS_DEBLOCK = 4;
-export const RUNS_SAO = 8;
+// Entry n of a task describes job n, and also band n.
+/** 1 while the job has steps left and no thread is taking one. A thread locks the job by clearing it. */
+export const JOB_IS_FREE = 0;
+export const JOB_STEPS_DONE = 1;
+export const JOB_STEPS = 2;
+export const JOB_FIRST_BAND = 3;
+export const JOB_PARTS = 4;
+export const JOB_ARGUMENT = 5;
+export const JOB_FOLLOWS_FIRST = 6;
+export const JOB_FOLLOWS_END = 7;
+export const JOB_FOLLOWS_LEAD = 8;
+/** Jobs that have yet to finish their share of the band. */
+export const BAND_OPEN_JOBS = 9;
+/** What the band needs of the references, or UNKNOWN_ROWS. */
+export const BAND_ROWS_NEEDED = 10;
+const ENTRY_WORDS = 11;
+const TASK_WORDS = ENTRIES + MAX_JOBS * ENTRY_WORDS;
 
 export const UNKNOWN_ROWS = -1;
-export const ALL_ROWS = 0x7fffffff;
+/** A lead that only a complete task or job has. */
+export const WHOLE = 2 ** 24;
+export const ALL_DONE = 2 ** 29;
 
-export const MAX_TASKS = 128;
+export const MAX_TASKS = 256;
+/** Few of its pages are ever touched. */
+export const BOARD_BYTES: number = 4 * (HEAD_WORDS + MAX_TASKS * TASK_WORDS);
 
-export function createBoard(): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4 * (HEAD_WORDS + MAX_TASKS * TASK_WORDS)));
-}
-
-/** Index of a task's first word. Its place is reused once it is complete. */
+/** Index of a task's first word. Its place is reused once it is over. */
 export function taskAt(number: number): number {
   return HEAD_WORDS + (number % MAX_TASKS) * TASK_WORDS;
 }
 
-/** A counter of a task, which reads as past every bound once a later task has taken its place. */
-export function counterOf(board: Int32Array, number: number, counter: number): number {
+export function entryAt(task: number, index: number): number {
+  return task + ENTRIES + index * ENTRY_WORDS;
+}
+
+/** A task's BANDS_DONE, which reads as ALL_DONE once a later task has taken its place. */
+export function bandsDone(board: Int32Array, number: number): number {
   const task = taskAt(number);
-  // In this order: posting writes the new number first and resets the counters after.
-  const value = Atomics.load(board, task + counter);
-  return Atomics.load(board, task + NUMBER) === number ? value : ALL_ROWS;
+  // In this order: posting writes the new number first and the rest after.
+  const done = Atomics.load(board, task + BANDS_DONE);
+  return Atomics.load(board, task + NUMBER) === number ? done : ALL_DONE;
+}
+
+/** Frame rows from the top that a task has made final. */
+export function finalRows(board: Int32Array, number: number): number {
+  const task = taskAt(number);
+  const rowsPerBand = Atomics.load(board, task + ROWS_PER_BAND), margin = Atomics.load(board, task + MARGIN_ROWS);
+  const done = bandsDone(board, number);
+  return done === ALL_DONE ? ALL_DONE : Math.max(0, done * rowsPerBand - margin);
 }
 
 /** Tells idle threads to look again. */

@@ -1,25 +1,26 @@
 /** Settles the backend of each stage. Nothing of the GPU backend is loaded unless it may be used. */
 
-import type { PictureHeader, Stage } from "../../codecs/common/codec.ts";
+import type { PictureHeader } from "../../codecs/common/codec.ts";
+import type { Stage } from "../../codecs/mod.ts";
 import { mayHaveGpu } from "../../runtime/gpu_hardware.ts";
 import { CpuExecutor } from "./cpu_executor.ts";
 import type { Executor, Work } from "./executor.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine } from "./machine.ts";
-import type { Backend, Plan } from "./plan.ts";
+import { type Backend, movableStages, ownStages, type Plan } from "./plan.ts";
 
 /** The stages of a plan that can run on the GPU and are set to `backend`. */
 export function stagesOn(backend: Backend, machine: Machine, plan: Plan): Stage[] {
-  return plan.stages.filter((stage) =>
-    stage !== "parse" && (stage !== "sao" || machine.codec.hasSao) && (plan.backends?.[stage] ?? "auto") === backend
-  );
+  return ownStages(machine.codec, plan.stages)
+    .filter(({ name, role }) => role !== "entropy" && (plan.backends?.[name] ?? "auto") === backend)
+    .map(({ name }) => name);
 }
 
 export async function chooseExecutor(machine: Machine, plan: Plan): Promise<Executor> {
   const forced = stagesOn("gpu", machine, plan);
   const open = stagesOn("auto", machine, plan);
   // A stage that has nothing to do for this codec still fails without an adapter, as it would for any other.
-  if (plan.stages.some((stage) => stage !== "parse" && plan.backends?.[stage] === "gpu")) {
+  if (plan.stages.some((stage) => movableStages().includes(stage) && plan.backends?.[stage] === "gpu")) {
     const { openSession } = await import("./gpu_choice.ts");
     await openSession(machine);
   }

@@ -1,29 +1,33 @@
 /** Keeps pictures under way, and hands them on in order as they finish. */
 
-import type { Codec, CodedPicture, Stage } from "../../codecs/common/codec.ts";
-import { planeCount } from "../../codecs/common/format.ts";
-import { loadCodec } from "../../codecs/mod.ts";
+import type { Codec, CodedPicture } from "../../codecs/common/codec.ts";
+import type { Stage } from "../../codecs/mod.ts";
 import { damaged } from "../../runtime/errors.ts";
-import { coreCount } from "../../runtime/host.ts";
+import { coreCount, nextTurn } from "../../runtime/threads.ts";
 import { chooseExecutor } from "./choose_executor.ts";
-import type { Executor, Work } from "./executor.ts";
-import { Packer } from "./frame_buffer.ts";
-import { FrameStore, type StoredFrame } from "./frame_store.ts";
-import type { Block } from "./heap.ts";
-import { LoadedPicture } from "./loaded_picture.ts";
+import { Clock } from "./clock.ts";
+import { Arrival, type Executor, type Work } from "./executor.ts";
+import type { Packer } from "./frame_buffer.ts";
+import type { StoredFrame } from "./frame_store.ts";
+import type { LoadedPicture } from "./loaded_picture.ts";
 import { Machine } from "./machine.ts";
-import { checkPlan, type Plan, remainingStages } from "./plan.ts";
-import { type DisplayRecord, type Input, type NoticeRecord, type PictureRecord, PLANE_SECTIONS } from "./records.ts";
+import { PictureLoader } from "./picture_loader.ts";
+import { checkPlan, ownStages, type Plan } from "./plan.ts";
+import type { BufferLender, DisplayRecord, InputRecord, NoticeRecord, PictureRecord } from "./records.ts";
 
 /** Below this many luma samples, a stream is decoded before a worker could start. */
 const SAMPLES_WORTH_WORKERS = 500_000;
 /** Address space for pictures under way. Large pictures get less look-ahead rather than no memory. */
 export const RESERVATION_BUDGET = 1.25 * 2 ** 30;
 
-type Step =
-  | { type: "picture"; picture: LoadedPicture; work: Work }
-  | { type: "display"; record: DisplayRecord; frames: StoredFrame[] }
-  | NoticeRecord;
+export type Step =
+  & (
+    | { type: "picture"; picture: LoadedPicture; work: Work }
+    | { type: "display"; record: DisplayRecord; frames: StoredFrame[] }
+    | NoticeRecord
+  )
+  /** Set by `discard`, also while the step is being handed on. */
+  & { isDiscarded?: boolean };
 
 export interface EngineOptions {
   /** Hold the start until all workers run. For tests, whose streams would otherwise be over by then. */
@@ -33,61 +37,88 @@ export interface EngineOptions {
 }
 
 export class Engine {
-  /** The stages that pictures have been through when they come out. */
-  readonly stages: Stage[];
-  readonly packer: Packer;
-  readonly #store: FrameStore;
+  readonly #loader: PictureLoader;
+  readonly #clock = new Clock();
+  readonly #predicts: boolean;
+  /** Input that has yet to be loaded, which happens only when there is room for it. */
+  #inbox: Iterator<InputRecord>[] = [];
   readonly #queue: Step[] = [];
-  #readBuffer: Block | undefined;
+  /** A fault in the input, which is thrown once all before it has been handed on. */
+  #fault: { error: unknown } | undefined;
+  #framesLeft: number;
   #samplesSeen = 0;
 
   private constructor(
     private readonly machine: Machine,
     private readonly executor: Executor,
-    private readonly input: Input,
+    done: readonly Stage[],
     private readonly plan: Plan,
   ) {
-    this.stages = [...input.stages, ...plan.stages];
-    this.packer = new Packer(machine);
-    this.#store = new FrameStore(machine);
+    this.#loader = new PictureLoader(machine, done, plan.stages);
+    this.#framesLeft = plan.frames ?? Infinity;
+    this.#predicts = ownStages(machine.codec, plan.stages).some(({ role }) => role === "prediction");
   }
 
-  static async start(input: Input, plan: Plan & EngineOptions, wantsSamples: boolean): Promise<Engine> {
-    const codec = await loadCodec(input.codec);
-    checkPlan(plan, codec, input.stages, wantsSamples);
-    const isIdle = plan.stages.every((stage) => stage === "sao" && !codec.hasSao);
-    const machine = new Machine(codec, isIdle ? 1 : plan.threads ?? coreCount());
+  /** @param done The stages that the input has been through. */
+  static async start(codec: Codec, done: readonly Stage[], plan: Plan & EngineOptions): Promise<Engine> {
+    checkPlan(plan, codec, done);
+    const threads = ownStages(codec, plan.stages).length === 0 ? 1 : plan.threads ?? coreCount();
+    const machine = await Machine.start(codec, threads, plan.ownsThread === true);
     try {
       if (plan.awaitWorkers) await machine.awaitWorkers();
-      return new Engine(machine, await (plan.createExecutor ?? chooseExecutor)(machine, plan), input, plan);
+      return new Engine(machine, await (plan.createExecutor ?? chooseExecutor)(machine, plan), done, plan);
     } catch (error) {
       machine.close();
       throw error;
     }
   }
 
-  get codec(): Codec {
-    return this.machine.codec;
+  get packer(): Packer {
+    return this.#loader.packer;
   }
 
-  /** The input's records in order, pictures finished. Each is valid until the next is asked for. */
-  async *steps(): AsyncGenerator<Step> {
-    const loading = this.#loadAll();
-    try {
-      for (;;) {
-        try {
-          if ((await loading.next()).done) break;
-        } catch (error) {
-          // What came before a fault in the input is still good.
-          while (this.#queue.length > 0) yield* this.#retire();
-          throw error;
-        }
-        while (this.#queue.length > 0 && this.#shouldRetire()) yield* this.#retire();
+  get lend(): BufferLender {
+    return (bytes) => this.#loader.lend(bytes);
+  }
+
+  /** The plan's last frame has been loaded, and further input is ignored. */
+  get hasEnough(): boolean {
+    return this.#framesLeft === 0;
+  }
+
+  push(records: Iterable<InputRecord>): void {
+    if (!this.hasEnough && !this.#fault) this.#inbox.push(records[Symbol.iterator]());
+  }
+
+  /**
+   * The input's records in order, pictures finished. Each is valid until the next is asked for.
+   * @param moreInput Once this has settled, the steps end as soon as another picture could be started.
+   */
+  async *steps(moreInput?: Promise<unknown>): AsyncGenerator<Step> {
+    const arrival = moreInput && new Arrival(moreInput);
+    for (;;) {
+      const [head] = this.#queue;
+      const isUnderWay = head?.type === "picture" && !head.work.isDone();
+      const wantsInput = !head || (isUnderWay && this.#hasRoom());
+      if (wantsInput && this.#inbox.length > 0) await this.#loadNext();
+      else if (!head) break;
+      else {
+        const unless = wantsInput && !this.hasEnough && !this.#fault ? arrival : undefined;
+        // Input that is at hand goes first, to keep the other threads busy.
+        if (unless && !unless.hasCome) await Promise.race([unless.promise, nextTurn()]);
+        if (unless?.hasCome || (head.type === "picture" && !await head.work.finish(unless))) return;
+        yield* this.#retire(head);
       }
-      while (this.#queue.length > 0) yield* this.#retire();
-    } finally {
-      await loading.return();
     }
+    if (this.#fault) throw this.#fault.error;
+  }
+
+  /** Forgets all input and all frames. Pictures under way are finished unseen. */
+  discard(): void {
+    this.#inbox = [];
+    this.#fault = undefined;
+    for (const step of this.#queue) step.isDiscarded = true;
+    this.#loader.store.keepOnly([]);
   }
 
   close(): void {
@@ -95,99 +126,68 @@ export class Engine {
     this.machine.close();
   }
 
-  /** Puts the input on the queue, pausing after each record. */
-  async *#loadAll(): AsyncGenerator<void, void> {
-    let framesLeft = this.plan.frames ?? Infinity;
-    if (framesLeft === 0) return;
-    for await (const record of this.input.records((bytes) => this.#lend(bytes))) {
-      if (record.type === "notice") this.#queue.push(record);
-      else if (record.type === "display") {
-        const show = record.show.slice(0, framesLeft);
-        const frames = show.map((id) => this.#store.get(id).hold());
-        this.#queue.push({ type: "display", record: { ...record, show }, frames });
-        this.#store.keepOnly(record.keep);
-        if ((framesLeft -= show.length) === 0) return;
-      } else {
-        const picture = this.#load(record);
-        if (this.executor.prepare) await this.executor.prepare(picture.header);
-        this.#queue.push({ type: "picture", picture, work: this.executor.start(picture) });
+  #hasRoom(): boolean {
+    let pictures = 0, reserved = 0;
+    for (const step of this.#queue) {
+      if (step.type !== "picture") continue;
+      pictures++;
+      reserved += step.picture.reservedBytes;
+    }
+    return pictures < this.executor.depth && reserved <= RESERVATION_BUDGET && this.machine.tasks.hasRoom;
+  }
+
+  async #loadNext(): Promise<void> {
+    const inbox = this.#inbox;
+    try {
+      const { done, value: record } = inbox[0].next();
+      if (done) inbox.shift();
+      else if (record.type === "notice") this.#queue.push({ ...record });
+      else if (record.type === "display") this.#loadDisplay(record);
+      else {
+        if (this.executor.prepare) await this.executor.prepare(record.header);
+        if (inbox === this.#inbox) this.#start(record);
       }
-      yield;
+    } catch (error) {
+      this.#fault = { error };
+      this.#inbox = [];
     }
   }
 
-  #lend(bytes: number): Uint8Array {
-    const { heap } = this.machine;
-    if (!this.#readBuffer || this.#readBuffer.bytes < bytes) this.#readBuffer = heap.allocate("input", 1.5 * bytes);
-    return heap.bytes(this.#readBuffer.address, bytes);
+  #loadDisplay(record: DisplayRecord): void {
+    const { store } = this.#loader;
+    const show = record.show.slice(0, this.#framesLeft);
+    const frames = show.map((id) => store.get(id).hold());
+    // Older records have no times, and a stage that knows nothing of them may have changed `show`.
+    const given = record.times?.length === record.show.length ? record.times : [];
+    const times = frames.map(({ header }, i) => given[i] ?? this.#clock.stamp({}, header.presentation.frameRate));
+    this.#queue.push({ type: "display", record: { ...record, show, ...show.length > 0 && { times } }, frames });
+    store.keepOnly(record.keep);
+    if ((this.#framesLeft -= show.length) === 0) this.#inbox = [];
   }
 
-  #load(record: CodedPicture | PictureRecord): LoadedPicture {
-    const header = { ...record.header };
-    this.#samplesSeen += header.format.width * header.format.height;
-    if (this.#needsWorkers()) this.machine.startWorkers();
-    const picture = new LoadedPicture(this.machine, header, this.#store.open(header));
-    if (record.type === "coded") {
-      for (const [name, content] of Object.entries(record.sections)) picture.setSection(name, content);
-      const sources = record.parseSources.map(({ id, whole }) => ({ frame: this.#store.get(id), whole }));
-      picture.setParseSources(record.carryBytes, sources);
-    } else {
-      this.#loadSections(picture, record.sections);
-    }
-    if (this.stages.includes("predict")) {
-      picture.setReferences(header.references.map((id) => this.#store.referenceFor(header, id)));
-    }
-    return picture;
+  #start(record: CodedPicture | PictureRecord): void {
+    const { width, height } = record.header.format;
+    this.#samplesSeen += width * height;
+    // In a pipe the lighter stages mostly wait for prediction, and then workers would only cost time and memory.
+    const isHeavy = this.#predicts || this.machine.isBottleneck;
+    if (this.#samplesSeen >= SAMPLES_WORTH_WORKERS && isHeavy) this.machine.startWorkers();
+    const picture = this.#loader.load(record);
+    this.#queue.push({ type: "picture", picture, work: this.executor.start(picture) });
   }
 
-  /** In a pipe the lighter stages mostly wait for `predict`, and then workers would only cost time and memory. */
-  #needsWorkers(): boolean {
-    if (this.#samplesSeen < SAMPLES_WORTH_WORKERS) return false;
-    return this.plan.stages.includes("predict") || this.machine.isBottleneck;
-  }
-
-  #loadSections(picture: LoadedPicture, sections: PictureRecord["sections"]): void {
-    const hasSamples = this.input.stages.includes("predict");
-    for (const [name, bytes] of Object.entries(sections)) {
-      if (this.codec.sections.some((section) => section.name === name)) picture.setSection(name, bytes);
-      else if (!PLANE_SECTIONS.some((plane) => plane === name)) picture.foreignSections[name] = bytes.slice();
+  async *#retire(step: Step): AsyncGenerator<Step> {
+    try {
+      if (step.isDiscarded) return;
+      if (step.type === "picture") this.#noteDamage(step.picture);
+      else if (step.type === "notice" && step.damage && this.plan.strict) throw damaged(step.message);
+      yield step;
+    } finally {
+      this.#queue.shift();
+      this.packer.release();
+      if (step.type === "picture") step.picture.free();
+      else if (step.type === "display") step.frames.forEach((frame) => frame.release());
     }
-    const [firstReader] = [...this.plan.stages, ...remainingStages(this.input.stages)];
-    if (firstReader) picture.validate(firstReader);
-    if (!hasSamples) return;
-    const { frame, header } = picture;
-    frame.output ??= frame.newBuffer();
-    for (let plane = 0; plane < planeCount(header.format.chroma); plane++) {
-      const rows = frame.output.rows(plane, header.field);
-      const samples = sections[PLANE_SECTIONS[plane]];
-      if (samples?.length !== rows.rowBytes * rows.count) {
-        throw damaged(`picture ${header.id} has an invalid ${PLANE_SECTIONS[plane]} section`);
-      }
-      this.packer.unpack(rows, samples);
-    }
-    this.packer.release();
-  }
-
-  #shouldRetire(): boolean {
-    const [head] = this.#queue;
-    if (head.type !== "picture" || head.work.isDone()) return true;
-    const pictures = this.#queue.filter((step) => step.type === "picture");
-    const reserved = pictures.reduce((sum, { picture }) => sum + picture.reservedBytes, 0);
-    return pictures.length >= this.executor.depth || reserved > RESERVATION_BUDGET;
-  }
-
-  async *#retire(): AsyncGenerator<Step> {
-    const step = this.#queue.shift()!;
-    if (step.type === "picture") {
-      await step.work.finish();
-      this.#noteDamage(step.picture);
-    } else if (step.type === "notice" && step.damage && this.plan.strict) {
-      throw damaged(step.message);
-    }
-    yield step;
-    this.packer.release();
-    if (step.type === "picture") step.picture.free();
-    else if (step.type === "display") step.frames.forEach((frame) => frame.release());
+    await this.machine.turnIfDue();
   }
 
   #noteDamage(picture: LoadedPicture): void {

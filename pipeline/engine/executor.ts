@@ -1,11 +1,25 @@
 import type { PictureHeader } from "../../codecs/common/codec.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 
+/** A promise of more input, which can be asked whether it has settled. */
+export class Arrival {
+  hasCome = false;
+  readonly promise: Promise<void>;
+
+  constructor(input: Promise<unknown>) {
+    const note = (): void => void (this.hasCome = true);
+    this.promise = input.then(note, note);
+  }
+}
+
 /** The stages of one picture, under way. */
 export interface Work {
   isDone(): boolean;
-  /** Resolves once the results are in WebAssembly memory: the sections, and the samples in `frame.output`. */
-  finish(): Promise<void>;
+  /**
+   * Resolves with true once the results are in WebAssembly memory: the sections, and the samples in `frame.output`.
+   * May resolve with false before that, once `unless` has come.
+   */
+  finish(unless?: Arrival): Promise<boolean>;
 }
 
 /** Runs a plan's stages on pictures. They are started, and finished, in decoding order. */

@@ -15,8 +15,9 @@ export class StoredFrame {
   /** What later pictures predict from: `output` itself if the run applies exactly the stream's own filters. */
   reference: FrameBuffer | undefined;
   carry: Block | undefined;
-  /** The CPU tasks that parse and write the frame: two if it is coded as fields. */
-  readonly tasks: number[] = [];
+  /** The CPU tasks that end the frame's parsing, and that make it a reference: two each if it is coded as fields. */
+  readonly parseTasks: number[] = [];
+  readonly referenceTasks: number[] = [];
   /** Fields that have arrived. */
   readonly fields: PictureHeader["field"][] = [];
   damage: string | undefined;
@@ -29,8 +30,8 @@ export class StoredFrame {
   /** @param header Of the frame's first picture. */
   constructor(private readonly machine: Machine, readonly header: PictureHeader) {}
 
-  newBuffer(): FrameBuffer {
-    return new FrameBuffer(this.machine, this.header.format);
+  newBuffer(format: PictureFormat = this.header.format): FrameBuffer {
+    return new FrameBuffer(this.machine, format);
   }
 
   hold(): this {

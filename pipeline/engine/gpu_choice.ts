@@ -1,7 +1,8 @@
 /** Opens the GPU for a run, and decides whether `auto` stages go there. */
 
-import type { PictureHeader, Stage } from "../../codecs/common/codec.ts";
+import type { PictureHeader } from "../../codecs/common/codec.ts";
 import { bytesPerSample, frameLayout } from "../../codecs/common/format.ts";
+import type { Stage } from "../../codecs/mod.ts";
 import { Gpu } from "../../gpu/common/device.ts";
 import { Meter } from "../../gpu/common/meter.ts";
 import { Session } from "../../gpu/common/session.ts";
@@ -20,8 +21,8 @@ const MOST_REFERENCE_FRAMES = 16;
 
 export async function openSession(machine: Machine, meter = new Meter(), gpu?: Gpu): Promise<Session> {
   const { codec } = machine;
-  const stages = await loadGpuCodec(codec);
-  return new Session(gpu ?? await Gpu.shared(), codec, stages, meter);
+  const gpuCodec = await loadGpuCodec(codec);
+  return new Session(gpu ?? await Gpu.shared(), codec, gpuCodec, meter);
 }
 
 /** The executor for a stream that starts with `header`: `forced` stages on the GPU, and `open` ones if that suits. */
@@ -48,10 +49,12 @@ export async function objectionToGpu(header: PictureHeader, open: () => Promise<
     return `${format.crop.width}x${format.crop.height} pictures are too small to gain from a GPU`;
   }
   try {
-    const { gpu, stages } = await open();
+    const { gpu, gpuCodec } = await open();
     if (gpu.adapter.software) return `${gpu.adapter.name} is a software adapter`;
     gpu.checkBindingSize(MOST_REFERENCE_FRAMES * frameLayout(format).bytes, "a full set of reference frames");
-    await gpu.checked(() => stages.shaders.forEach((shader) => gpu.pipelines.compile(shader, bytesPerSample(format))));
+    await gpu.checked(() =>
+      gpuCodec.shaders.forEach((shader) => gpu.pipelines.compile(shader, bytesPerSample(format)))
+    );
   } catch (error) {
     if (error instanceof PelpipeError && (error.kind === "gpu" || error.kind === "limit")) return error.message;
     throw error;

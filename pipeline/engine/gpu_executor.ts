@@ -1,29 +1,16 @@
 /** Runs plans with at least one stage on the GPU, and any plan whose stages are to be timed. */
 
-import type { Stage } from "../../codecs/common/codec.ts";
+import type { Stage } from "../../codecs/mod.ts";
 import type { Meter } from "../../gpu/common/meter.ts";
 import type { Session } from "../../gpu/common/session.ts";
 import type { Executor, Work } from "./executor.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine } from "./machine.ts";
-import { type JobContext, type Leg, PictureJob } from "./picture_job.ts";
+import { type JobContext, PictureJob } from "./picture_job.ts";
 import type { Plan } from "./plan.ts";
 
 /** This many share the cost of one `Session.collect`. */
 const PICTURES_IN_FLIGHT = 16;
-
-/** Groups the stages after parsing by backend. Each CPU stage that is timed is a leg of its own. */
-function planLegs(machine: Machine, plan: Plan, gpuStages: readonly Stage[], timed: boolean): Leg[] {
-  const legs: Leg[] = [];
-  for (const stage of plan.stages) {
-    if (stage === "parse" || (stage === "sao" && !machine.codec.hasSao)) continue;
-    const onGpu = gpuStages.includes(stage);
-    const last = legs.at(-1);
-    if (last?.onGpu === onGpu && (onGpu || !timed)) last.stages.push(stage);
-    else legs.push({ onGpu, stages: [stage] });
-  }
-  return legs;
-}
 
 export class GpuExecutor implements Executor {
   readonly depth: number;
@@ -34,8 +21,7 @@ export class GpuExecutor implements Executor {
   /** @param session May be left out if `gpuStages` is empty. */
   constructor(machine: Machine, plan: Plan, gpuStages: readonly Stage[], meter: Meter, session?: Session) {
     this.depth = meter.timed ? 1 : PICTURES_IN_FLIGHT;
-    const legs = planLegs(machine, plan, gpuStages, meter.timed);
-    this.#context = { machine, plan, legs, meter, session, frames: new WeakMap() };
+    this.#context = { machine, plan, gpuStages, meter, session, frames: new WeakMap() };
   }
 
   start(picture: LoadedPicture): Work {
@@ -59,11 +45,12 @@ export class GpuExecutor implements Executor {
   }
 
   /** While the GPU has this picture, the CPU works on later ones. */
-  async #finish(job: PictureJob): Promise<void> {
+  async #finish(job: PictureJob): Promise<boolean> {
     for (this.#advance(); !job.isOver; this.#advance()) {
       const onCpu = this.#jobs.find((other) => other.waitsForCpu);
       await (onCpu ?? job).wait();
     }
     job.throwIfFailed();
+    return true;
   }
 }

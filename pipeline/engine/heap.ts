@@ -1,10 +1,9 @@
 import { alignUp } from "../../codecs/common/format.ts";
 import { OVERREAD_BYTES, STATIC_BYTES } from "../../codecs/common/kernels/descriptors.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
+import { createMemory, WASM_PAGE_BYTES } from "../../runtime/kernel_modules.ts";
 import { preferHugePages } from "../../runtime/linux_hints.ts";
 
-export const WASM_PAGE_BYTES = 65536;
-const MAX_PAGES = 65536;
 const GROWTH_BYTES = 64 * 2 ** 20;
 const HUGE_PAGE_BYTES = 2 * 2 ** 20;
 
@@ -25,11 +24,7 @@ function sizeClass(bytes: number): number {
  * are reserved for the worst case and barely touched, and would all become resident if purposes took turns.
  */
 export class Heap {
-  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({
-    initial: STATIC_BYTES / WASM_PAGE_BYTES,
-    maximum: MAX_PAGES,
-    shared: true,
-  });
+  readonly memory: WebAssembly.Memory = createMemory(STATIC_BYTES);
   readonly #pools = new Map<string, Block[]>();
   /** Growing makes a new buffer object each time; all are views of the same memory. */
   readonly #buffers = new WeakSet<ArrayBufferLike>();

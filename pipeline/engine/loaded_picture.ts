@@ -1,13 +1,15 @@
-import { type PictureHeader, type Stage, STAGES } from "../../codecs/common/codec.ts";
+import type { PictureHeader } from "../../codecs/common/codec.ts";
 import { alignUp, bytesPerSample } from "../../codecs/common/format.ts";
 import * as d from "../../codecs/common/kernels/descriptors.ts";
-import { bandCount, formatWords } from "../../codecs/common/picture_words.ts";
+import { formatWords } from "../../codecs/common/picture_words.ts";
 import type { Derivation } from "../../gpu/common/codec.ts";
 import { totalLength, wordsOf } from "../../runtime/bytes.ts";
 import { damaged } from "../../runtime/errors.ts";
+import type { FrameBuffer } from "./frame_buffer.ts";
 import type { StoredFrame } from "./frame_store.ts";
 import type { Block } from "./heap.ts";
-import type { Machine, TaskSpec } from "./machine.ts";
+import type { Machine } from "./machine.ts";
+import type { TaskSpec } from "./task_poster.ts";
 
 const LINE_BUFFER_ROWS = 16;
 
@@ -15,18 +17,20 @@ const LINE_BUFFER_ROWS = 16;
 export class LoadedPicture {
   /** The frames of `header.references`, stand-ins included. Set if the run has samples. */
   references: StoredFrame[] = [];
-  /** Given if the picture is still entropy coded. */
-  parseAfter: TaskSpec["parseAfter"];
+  /** What its parsing waits for. */
+  parseWaits: TaskSpec["waits"] = [];
   /** Sections that the codec does not know, which pass through every stage. */
   readonly foreignSections: Record<string, Uint8Array> = {};
   /** Address space taken, most of which is never touched. */
   reservedBytes = 0;
-  readonly #descriptor: number;
+  readonly descriptor: number;
+  readonly #reserved = new Set<string>();
   readonly #blocks: Block[] = [];
+  readonly #usedUp: FrameBuffer[] = [];
   readonly #held: StoredFrame[] = [];
 
   constructor(private readonly machine: Machine, readonly header: PictureHeader, readonly frame: StoredFrame) {
-    this.#descriptor = this.#allocate("descriptor", 4 * d.PICTURE_WORDS);
+    this.descriptor = this.#allocate("descriptor", 4 * d.PICTURE_WORDS);
     const lineBytes = alignUp(header.format.width, 64) * bytesPerSample(header.format);
     const lineBuffer = this.#allocate("lines", LINE_BUFFER_ROWS * lineBytes);
     const words = this.#words.fill(0);
@@ -35,14 +39,6 @@ export class LoadedPicture {
     // An absent section is empty, but still has an address that may be read around.
     words.fill(lineBuffer, d.PICTURE_SECTION_ADDRESSES, d.PICTURE_SECTION_ADDRESSES + d.MAX_SECTIONS);
     this.#held.push(frame.hold());
-  }
-
-  /** The part of a task that says which picture it is about. */
-  get task(): TaskSpec {
-    const { header } = this;
-    const isField = header.field !== undefined;
-    const frameRowsPerBand = header.bandHeight * (isField ? 2 : 1);
-    return { picture: this.#descriptor, bands: bandCount(header), frameRowsPerBand, isField };
   }
 
   /** What parsing found wrong, if anything. */
@@ -75,6 +71,18 @@ export class LoadedPicture {
     if (pieces.length > 0) this.machine.heap.bytes(address, d.OVERREAD_BYTES).fill(0);
   }
 
+  /** Reserves a section for a pass, unless the same pass of another branch has. */
+  reserveSection(name: string, bytes: number): void {
+    if (!this.#reserved.has(name)) this.setSection(name, bytes);
+    this.#reserved.add(name);
+  }
+
+  /** Takes over a buffer that a pass replaces, to free it with the picture unless it is the reference. */
+  useUp(buffer: FrameBuffer): FrameBuffer {
+    if (!this.#usedUp.includes(buffer)) this.#usedUp.push(buffer);
+    return buffer;
+  }
+
   setParseSources(carryBytes: number, sources: { frame: StoredFrame; whole: boolean }[]): void {
     this.frame.carry ??= this.machine.heap.allocate("carry", carryBytes);
     const words = this.#words;
@@ -84,7 +92,9 @@ export class LoadedPicture {
       this.#held.push(frame.hold());
     });
     const waits = [...sources, { frame: this.frame, whole: true }];
-    this.parseAfter = waits.flatMap(({ frame, whole }) => frame.tasks.map((task) => ({ task, whole })));
+    this.parseWaits = waits.flatMap(({ frame, whole }) =>
+      frame.parseTasks.map((task) => ({ task, lookahead: whole ? Infinity : 0 }))
+    );
   }
 
   setReferences(references: StoredFrame[]): void {
@@ -92,32 +102,35 @@ export class LoadedPicture {
     for (const frame of references) this.#held.push(frame.hold());
   }
 
-  /** Points the descriptor at the references' buffers, which prediction on the CPU needs. */
-  bindReferences(): void {
+  /** Points the descriptor at the references' buffers, for prediction on the CPU. Returns the tasks that write them. */
+  bindReferences(): number[] {
     this.#words.set(this.references.map((frame) => frame.reference!.descriptor), d.PICTURE_REFERENCES);
+    return this.references.flatMap((frame) => frame.referenceTasks);
   }
 
   /** Lets a kernel write `words` words about the picture, which are valid until it is freed. */
   derive(words: number, derivation: Derivation): Int32Array {
     const address = this.#allocate("derived", 4 * words);
-    derivation(this.machine.kernels, this.#descriptor, address);
+    derivation(this.machine.kernels, this.descriptor, address);
     return wordsOf(this.machine.heap.bytes(address, 4 * words));
   }
 
-  /** Refuses control data that would lead a kernel from `stage` on astray. */
-  validate(stage: Stage): void {
-    const result = this.machine.kernels.validate(this.#descriptor, STAGES.indexOf(stage));
+  /** Refuses control data that would lead a kernel from `stage`, an index of `Codec.stages`, on astray. */
+  validate(stage: number): void {
+    const result = this.machine.kernels.validate(this.descriptor, stage);
     if (result === 0) return;
     throw damaged(`picture ${this.header.id} has an invalid ${this.machine.codec.sections[result - 1].name} section`);
   }
 
   free(): void {
+    const { output, reference } = this.frame;
+    for (const buffer of this.#usedUp.splice(0)) if (buffer !== output && buffer !== reference) buffer.free();
     for (const block of this.#blocks.splice(0)) this.machine.heap.free(block);
     for (const frame of this.#held.splice(0)) frame.release();
   }
 
   get #words(): Uint32Array {
-    return this.machine.heap.words(this.#descriptor, d.PICTURE_WORDS);
+    return this.machine.heap.words(this.descriptor, d.PICTURE_WORDS);
   }
 
   #indexOf(name: string): number {

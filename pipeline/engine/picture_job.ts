@@ -1,36 +1,51 @@
 /** Takes one picture through stages that alternate between the CPU and the GPU. */
 
-import { RESIDUAL_SECTION, type Stage } from "../../codecs/common/codec.ts";
+import { RESIDUAL_SECTION } from "../../codecs/common/codec.ts";
+import { givesSamples, isFilter, type StageSpec } from "../../codecs/common/stages.ts";
 import { addTime, type Meter } from "../../gpu/common/meter.ts";
 import type { GpuFrame } from "../../gpu/common/reference_window.ts";
 import { ResidentPicture } from "../../gpu/common/resident_picture.ts";
 import type { Session } from "../../gpu/common/session.ts";
-import { chooseFilters, type FilterChoice } from "./cpu_executor.ts";
-import type { FrameBuffer } from "./frame_buffer.ts";
 import type { StoredFrame } from "./frame_store.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
-import type { Machine, TaskSpec } from "./machine.ts";
+import type { Machine } from "./machine.ts";
+import { PictureTasks } from "./picture_tasks.ts";
 import type { Plan } from "./plan.ts";
+import { type Route, routeFor } from "./route.ts";
 
 /** Consecutive stages on one backend. Samples cross only between legs. */
-export interface Leg {
+interface Leg {
   onGpu: boolean;
-  stages: Stage[];
+  stages: StageSpec[];
+}
+
+/** Each CPU stage that is timed is a leg of its own. */
+function planLegs(stages: readonly StageSpec[], { gpuStages, meter }: JobContext): Leg[] {
+  const legs: Leg[] = [];
+  for (const stage of stages) {
+    const onGpu = gpuStages.includes(stage.name);
+    const last = legs.at(-1);
+    if (last?.onGpu === onGpu && (onGpu || !meter.timed)) last.stages.push(stage);
+    else legs.push({ onGpu, stages: [stage] });
+  }
+  return legs;
+}
+
+function predicts({ stages }: Leg): boolean {
+  return stages.some(({ role }) => role === "prediction");
 }
 
 /** How far a frame is from being usable as a reference, on the backend that runs `predict`. */
 interface ReferenceState {
   /** One for each of its pictures: whether prediction from it may be posted or submitted. */
   parts: { isReady: boolean }[];
-  /** CPU tasks that such prediction has to follow. */
-  tasks: number[];
   onGpu?: GpuFrame;
 }
 
 export interface JobContext {
   machine: Machine;
   plan: Plan;
-  legs: readonly Leg[];
+  gpuStages: readonly string[];
   meter: Meter;
   session: Session | undefined;
   frames: WeakMap<StoredFrame, ReferenceState>;
@@ -45,41 +60,35 @@ interface Holdup {
 
 export class PictureJob {
   isOver = false;
-  readonly #filters: FilterChoice;
+  readonly #route: Route;
+  readonly #legs: Leg[];
   readonly #steps: Generator<Holdup, void>;
   readonly #ownPart = { isReady: false };
   readonly #neededParts: { isReady: boolean }[];
   /** The leg that ends with the picture as later ones predict from it; none if they do not. */
   readonly #referenceLeg: Leg | undefined;
   readonly #predictsOnGpu: boolean;
-  readonly #output: FrameBuffer | undefined;
   #holdup: Holdup | undefined;
   #failure: { error: unknown } | undefined;
   #resident: ResidentPicture | undefined;
 
   constructor(private readonly context: JobContext, private readonly picture: LoadedPicture) {
-    const { machine, plan, legs } = context;
+    const { machine, plan } = context;
     const { frame, header } = picture;
-    this.#filters = chooseFilters(machine.codec, plan, header);
-    const predictLeg = legs.find((leg) => leg.stages.includes("predict"));
-    this.#predictsOnGpu = predictLeg?.onGpu ?? false;
+    const { stages, reference } = this.#route = routeFor(machine.codec, plan, header, true);
+    const legs = this.#legs = planLegs(stages.filter(({ role }) => role !== "entropy"), context);
+    this.#predictsOnGpu = legs.find(predicts)?.onGpu ?? false;
     this.#neededParts = picture.references.flatMap((reference) => this.#stateOf(reference).parts);
-    if (predictLeg) {
+    if (reference) {
       frame.output ??= frame.newBuffer();
       if (frame.header.isReference) {
-        this.#referenceLeg = this.#filters.outputIsReference ? legs.at(-1) : predictLeg;
+        this.#referenceLeg = legs.find((leg) => leg.stages.includes(reference.forkAfter));
         this.#stateOf(frame).parts.push(this.#ownPart);
-        if (!predictLeg.onGpu) frame.reference ??= this.#filters.outputIsReference ? frame.output : frame.newBuffer();
       }
     }
-    this.#output = frame.output;
     if (frame.fields.length === 1) context.meter.frames++;
-    if (picture.parseAfter) {
-      // At once, since the next picture's parsing may have to follow this task.
-      const task = machine.post({ ...picture.task, parseAfter: picture.parseAfter });
-      frame.tasks.push(task);
-      this.#holdup = this.#cpuHoldup(task, "parse");
-    }
+    // At once, since the next picture's parsing may have to follow this task.
+    if (stages[0]?.role === "entropy") this.#holdup = this.#postLeg({ onGpu: false, stages: [stages[0]] });
     this.#steps = this.#run();
   }
 
@@ -106,49 +115,32 @@ export class PictureJob {
   }
 
   *#run(): Generator<Holdup, void> {
-    for (const leg of this.context.legs) {
-      if (leg.stages.includes("predict")) yield { isOver: () => this.#neededParts.every((part) => part.isReady) };
+    for (const leg of this.#legs) {
+      if (predicts(leg)) yield { isOver: () => this.#neededParts.every((part) => part.isReady) };
       yield leg.onGpu ? this.#submit(() => this.#recordLeg(leg)) : this.#postLeg(leg);
       if (leg !== this.#referenceLeg || leg.onGpu === this.#predictsOnGpu) continue;
       // The last filter ran on the other backend. The CPU has the frame by now, and the GPU is sent it.
-      if (leg.onGpu) this.#ownPart.isReady = true;
-      else yield this.#submit(() => this.#recordReferenceUpload());
+      if (leg.onGpu) {
+        this.picture.frame.reference = this.picture.frame.output;
+        this.#ownPart.isReady = true;
+      } else yield this.#submit(() => this.#recordReferenceUpload());
     }
     this.#resident?.free();
   }
 
   #postLeg(leg: Leg): Holdup {
-    const { picture, context: { machine } } = this;
-    const { stages } = leg;
-    const spec: TaskSpec = { ...picture.task, frame: this.#output?.descriptor };
-    spec.dit = stages.includes("dit");
-    spec.sao = stages.includes("sao");
-    if (stages.includes("deblock")) spec.deblock = this.#filters.output;
-    if (stages.includes("predict")) {
-      picture.bindReferences();
-      spec.predictAfter = picture.references.flatMap((reference) => this.#stateOf(reference).tasks);
-      if (this.#referenceLeg && !this.#filters.outputIsReference) {
-        spec.loop = { frame: picture.frame.reference!.descriptor, filter: this.#filters.loop };
-      }
-    } else if (spec.dit) {
-      picture.setSection(RESIDUAL_SECTION, machine.codec.residualCapacity(picture.header));
-    }
-    const task = machine.post(spec);
-    if (leg === this.#referenceLeg && !this.#predictsOnGpu) {
-      this.#stateOf(picture.frame).tasks.push(task);
-      this.#ownPart.isReady = true;
-    }
-    return this.#cpuHoldup(task, stages[0]);
-  }
-
-  #cpuHoldup(task: number, stage: Stage): Holdup {
     const { machine, meter } = this.context;
+    const { numbers } = new PictureTasks(machine, this.picture, this.#route, leg.stages, true);
+    if (leg === this.#referenceLeg && !this.#predictsOnGpu) this.#ownPart.isReady = true;
+    const { name } = leg.stages[0];
+    const account = meter.timed ? meter.account(name, name, "cpu") : undefined;
+    if (account) addTime(account, 0);
     const wait = async (): Promise<void> => {
       const start = performance.now();
-      await machine.finish(task);
-      if (meter.timed) addTime(meter.account(stage, stage, "cpu"), performance.now() - start);
+      await machine.finish(numbers);
+      if (account) addTime(account, performance.now() - start);
     };
-    return { isOver: () => machine.isDone(task), wait, onCpu: true };
+    return { isOver: () => numbers.every((task) => machine.tasks.isOver(task)), wait, onCpu: true };
   }
 
   #submit(record: () => void): Holdup {
@@ -168,33 +160,30 @@ export class PictureJob {
   }
 
   #recordLeg(leg: Leg): void {
-    const { picture } = this;
-    const { stages } = leg;
+    const { picture, context: { session, plan } } = this;
+    const { output } = picture.frame;
     const resident = this.#resident!;
-    const keepsReference = leg === this.#referenceLeg && this.#predictsOnGpu;
-    if (stages.includes("dit")) resident.dit();
-    if (stages.at(-1) === "dit") {
+    if (isFilter(leg.stages[0])) resident.loadSamples(output!.samples);
+    const { forkAfter, loop } = leg === this.#referenceLeg && this.#predictsOnGpu && this.#route.reference || {};
+    for (const stage of leg.stages) {
+      if (stage.role === "transform") resident.transform(stage);
+      else if (stage.role === "prediction") {
+        const motionKernel = Math.max(0, session!.gpuCodec.motionKernels?.indexOf(plan.mcKernel ?? "") ?? 0);
+        resident.predict(stage, picture.references.map((frame) => this.#onGpu(frame)), motionKernel);
+      } else resident.filter(stage, this.#route.filter);
+      if (stage === forkAfter && loop!.stages.length > 0) {
+        this.#publish((otherField) => resident.keepFilteredCopy(loop!.stages, loop!.filter, otherField));
+      }
+    }
+    if (!givesSamples(leg.stages.at(-1)!)) {
       return resident.downloadResidual((residual) => picture.setSection(RESIDUAL_SECTION, residual));
     }
-    if (stages.includes("predict")) {
-      const motionKernel = this.context.session!.stages.motionKernels?.indexOf(this.context.plan.mcKernel ?? "");
-      resident.predict(picture.references.map((frame) => this.#onGpu(frame)), Math.max(0, motionKernel ?? 0));
-    } else {
-      resident.loadSamples(this.#output!.samples);
-    }
-    if (keepsReference && !this.#filters.outputIsReference) {
-      this.#publish((otherField) => resident.keepFilteredCopy(this.#filters.loop, otherField));
-    }
-    if (stages.includes("deblock")) resident.deblock(this.#filters.output);
-    if (stages.includes("sao")) resident.sao();
-    resident.downloadSamples((samples) => this.#output!.setSamples(samples, picture.header.field));
-    if (keepsReference && this.#filters.outputIsReference) {
-      this.#publish((otherField) => resident.keepAsReference(otherField));
-    }
+    resident.downloadSamples((samples) => output!.setSamples(samples, picture.header.field));
+    if (loop?.stages.length === 0) this.#publish((otherField) => resident.keepAsReference(otherField));
   }
 
   #recordReferenceUpload(): void {
-    this.#resident!.loadSamples(this.#output!.samples);
+    this.#resident!.loadSamples(this.picture.frame.reference!.samples);
     this.#publish((otherField) => this.#resident!.keepAsReference(otherField));
   }
 
@@ -213,7 +202,7 @@ export class PictureJob {
     const { frames, session } = this.context;
     const known = frames.get(frame);
     if (known) return known;
-    const state: ReferenceState = { parts: [], tasks: [] };
+    const state: ReferenceState = { parts: [] };
     frames.set(frame, state);
     frame.cleanups.push(() => state.onGpu && session!.pool.release(state.onGpu.buffer));
     return state;

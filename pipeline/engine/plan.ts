@@ -1,6 +1,8 @@
 /** What a run is asked to do, and whether its input allows that. */
 
-import { type Codec, type Stage, STAGES } from "../../codecs/common/codec.ts";
+import type { Codec } from "../../codecs/common/codec.ts";
+import { givesSamples, isFilter, type StageSpec } from "../../codecs/common/stages.ts";
+import { lastStageOf, pipeStages, placeOf, type Stage } from "../../codecs/mod.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
 
 export const BACKENDS = ["cpu", "gpu", "auto"] as const;
@@ -10,14 +12,16 @@ export type Backend = typeof BACKENDS[number];
 export const MC_KERNELS = ["baseline", "single-stage", "multi-stage"] as const;
 export type McKernel = typeof MC_KERNELS[number];
 
+/** No deblocking, for any codec. */
+export const NO_FILTER = "none";
 /** The deblocking filters that a user can ask for. */
-export const FILTERS = ["vp9", "av1-proposal", "av1"] as const;
+export const FILTERS = ["vp9", "av1-proposal", "av1", NO_FILTER] as const;
 export type Filter = typeof FILTERS[number];
 
 export const MAX_THREADS = 256;
 
 export interface Plan {
-  /** The stages to run: consecutive entries of `STAGES`, or none. */
+  /** The stages to run: consecutive ones of the pipe, or none. Those that the codec lacks do nothing. */
   stages: readonly Stage[];
   /** By stage; `auto` where not given. */
   backends?: Partial<Record<Stage, Backend>>;
@@ -25,45 +29,77 @@ export interface Plan {
   mcKernel?: McKernel;
   /** The deblocking filter for the output, by name. References always keep the stream's own. */
   filter?: string;
-  /** Cores to keep busy, the calling thread's included. Default: all. */
+  /** Cores to keep busy. Default: all. */
   threads?: number;
+  /** The calling thread has nothing else to do, so it may decode and block. */
+  ownsThread?: boolean;
   /** Stop after this many output frames. */
   frames?: number;
   /** Fail at the first damage instead of concealing it. */
   strict?: boolean;
   /** Compare each picture with the hash in the stream. */
   verify?: boolean;
+  /** The run gives records rather than frames. */
+  givesRecords?: boolean;
   /** Have this run and later ones keep all control data in their records. */
   keepSections?: boolean;
   /** Hears what was decided along the way, such as why `auto` chose the CPU. */
   log?(message: string): void;
 }
 
-/** The stages that turn an input into finished pictures. */
-export function remainingStages(done: readonly Stage[]): Stage[] {
-  return STAGES.slice(done.length === 0 ? 0 : STAGES.indexOf(done[done.length - 1]) + 1);
+/** Those of `stages` that a codec has. */
+export function ownStages(codec: Pick<Codec, "stages">, stages: readonly Stage[]): StageSpec<Stage>[] {
+  return codec.stages.filter((stage): stage is StageSpec<Stage> => stages.includes(stage.name as Stage));
 }
 
-/** Why `stage` cannot follow `done`, if it cannot. Only `deblock` may be left out before a later stage. */
-export function stageOrderProblem(done: readonly Stage[], stage: Stage): string | undefined {
+/** The stages that have a choice of backend. */
+export function movableStages(): Stage[] {
+  return pipeStages().filter(({ role }) => role !== "entropy").map(({ name }) => name);
+}
+
+/** The stages after which there are pictures. */
+export function pictureStages(): Stage[] {
+  return pipeStages().filter(givesSamples).map(({ name }) => name);
+}
+
+/** The stages of the pipe after `done`, up to its end or to `last`. */
+export function remainingStages(done: readonly Stage[], last?: Stage): Stage[] {
+  const first = done.length === 0 ? 0 : placeOf(done[done.length - 1]) + 1;
+  return pipeStages().slice(first, last && placeOf(last) + 1).map(({ name }) => name);
+}
+
+/** The stages that decoding an input takes, to the end or to `until`. */
+export function stagesUntil({ codec, stages }: { codec: string; stages: readonly Stage[] }, until?: Stage): Stage[] {
+  const later = stages.find((stage) => until && placeOf(stage) > placeOf(until));
+  if (later) throw new PelpipeError("usage", `cannot stop after ${until}: these records have been through ${later}`);
+  return remainingStages(stages, until ?? lastStageOf(codec));
+}
+
+/** Why `stage` cannot follow `done` for a codec, if it cannot. Only filters may be left out. */
+export function stageOrderProblem(
+  codec: Pick<Codec, "stages">,
+  done: readonly Stage[],
+  stage: Stage,
+): string | undefined {
   const last = done.at(-1);
   if (done.includes(stage)) return `these records have already been through ${stage}`;
-  if (last && STAGES.indexOf(last) > STAGES.indexOf(stage)) {
+  if (last && placeOf(last) > placeOf(stage)) {
     return `these records have been through ${last}, and ${stage} has to come before that`;
   }
-  const missing = STAGES.slice(0, STAGES.indexOf(stage)).filter((s) => s !== "deblock" && !done.includes(s));
+  const missing = ownStages(codec, remainingStages(done, stage).slice(0, -1)).filter((stage) => !isFilter(stage));
   if (missing.length === 0) return undefined;
   const input = last ? `records from ${last}` : "a bitstream";
-  return `${stage} cannot take ${input}; pipe it through ${missing.join(" | ")} first`;
+  return `${stage} cannot take ${input}; pipe it through ${missing.map(({ name }) => name).join(" | ")} first`;
 }
 
-export function checkPlan(plan: Plan, codec: Codec, done: readonly Stage[], wantsSamples: boolean): void {
-  const problem = plan.stages.length > 0 ? stageOrderProblem(done, plan.stages[0]) : undefined;
+export function checkPlan(plan: Plan, codec: Codec, done: readonly Stage[]): void {
+  const problem = plan.stages.length > 0 ? stageOrderProblem(codec, done, plan.stages[0]) : undefined;
   if (problem) throw new PelpipeError("damaged", problem);
-  if (wantsSamples && ![...done, ...plan.stages].includes("predict")) {
-    throw new PelpipeError("usage", "there are no pictures before the predict stage, only records");
+  if ((plan.verify || !plan.givesRecords) && !ownStages(codec, [...done, ...plan.stages]).some(givesSamples)) {
+    const first = codec.stages.find(givesSamples)!.name;
+    throw new PelpipeError("usage", `there are no pictures before the ${first} stage, only records`);
   }
-  if (plan.filter !== undefined && !codec.filters.includes(plan.filter)) {
+  if (plan.filter !== undefined && plan.filter !== NO_FILTER && !codec.filters.includes(plan.filter)) {
     throw new PelpipeError("usage", `the ${plan.filter} filter cannot be applied to ${codec.title}`);
   }
 }

@@ -1,6 +1,9 @@
 /** The typed records that flow between stages. docs/records.md describes them and their wire format. */
 
-import type { CodedPicture, DisplayRecord, NoticeRecord, PictureHeader, Stage } from "../../codecs/common/codec.ts";
+import type { CodedPicture, DisplayRecord, NoticeRecord, PictureHeader } from "../../codecs/common/codec.ts";
+import type { Packet } from "../../codecs/common/packet.ts";
+import type { Stage } from "../../codecs/mod.ts";
+import type { StreamConfig } from "./packet_parser.ts";
 
 export type { DisplayRecord, NoticeRecord };
 
@@ -38,6 +41,8 @@ export interface Input {
   codec: string;
   stages: readonly Stage[];
   keepSections?: boolean;
+  /** Of a bitstream. A decoder takes its packets; `records` then only reads their headers. */
+  track?: StreamConfig & { packets: AsyncIterable<Packet | NoticeRecord> };
   /**
    * Can be iterated once. A picture's sections are valid until the next record is asked for.
    * @param lend Where to read sections to, if the reader has a choice.

@@ -1,10 +1,10 @@
-/** Finds and runs bands of work. Every thread, the main one too, has a `Runner` over the same board. */
+/** Finds and takes steps of work. Every thread has a `Runner` over the same board. */
 
 import type { Kernels } from "../../codecs/common/codec.ts";
+import type { PassKernel } from "../../codecs/common/passes.ts";
 import * as b from "./board.ts";
-import { copyBand } from "./copy_band.ts";
 
-/** Polls before sleeping: most waits end within a band's time, and waking a thread takes about as long. */
+/** Polls before sleeping: most waits end within a step's time, and waking a thread takes about as long. */
 const SPINS_BEFORE_SLEEP = 20_000;
 
 /** What a worker is sent to start with. */
@@ -17,22 +17,42 @@ export interface ThreadSetup {
 
 export class Runner {
   readonly kernels: Kernels;
+  readonly #exports: PassKernel[];
   readonly #board: Int32Array;
   readonly #memory: WebAssembly.Memory;
   #knownPages = 0;
-  /** The task this thread last worked on, whose data is in its cache; -1 for none. */
+  /** The group this thread last worked on, whose data is in its cache; -1 for none. */
   #home = -1;
 
-  constructor({ module, memory, board, scratch }: ThreadSetup) {
-    this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+  /** @param onAwaitedEnd Called when this thread ends the board's AWAITED_TASK. */
+  constructor({ module, memory, board, scratch }: ThreadSetup, private readonly onAwaitedEnd?: () => void) {
+    const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+    this.kernels = exports as unknown as Kernels;
     this.kernels.initThread(scratch);
+    this.#exports = Object.values(exports) as PassKernel[];
     this.#board = board;
     this.#memory = memory;
   }
 
-  /** Runs one band of one job. If none is ready, waits for a change, at most `timeout` ms, and runs nothing. */
-  stepOrWait(timeout: number, epoch: number = Atomics.load(this.#board, b.EPOCH)): void {
-    if (this.#step()) return;
+  /**
+   * Takes one step, if any is ready. Stays with its picture while it can, then takes the oldest that nobody is on, and
+   * only then shares one.
+   */
+  step(): boolean {
+    const board = this.#board;
+    const oldest = Atomics.load(board, b.OLDEST_TASK), next = Atomics.load(board, b.NEXT_TASK);
+    if (this.#home >= oldest && this.#stepInGroup(this.#home, next)) return true;
+    for (let mayShare = 0; mayShare < 2; mayShare++) {
+      for (let group = oldest; group < next; group = this.#groupEnd(group, next)) {
+        const isOccupied = Atomics.load(board, b.taskAt(group) + b.OCCUPANTS) > 0;
+        if ((mayShare || !isOccupied) && this.#stepInGroup(group, next)) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Blocks until the board has changed since it was at `epoch`, or for `timeout` ms. */
+  waitForChange(epoch: number, timeout: number): void {
     const board = this.#board;
     for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) {
       if (Atomics.load(board, b.EPOCH) !== epoch) return;
@@ -42,52 +62,135 @@ export class Runner {
     Atomics.sub(board, b.SLEEPERS, 1);
   }
 
-  /** Stays with its picture while it can, then takes the oldest that nobody is on, and only then shares one. */
-  #step(): boolean {
+  /** Takes the next step of one job, if that is ready and no other thread is on it. */
+  stepInJob(number: number, index: number, group: number = this.#home): boolean {
     const board = this.#board;
-    const oldest = Atomics.load(board, b.OLDEST_TASK);
-    const next = Atomics.load(board, b.NEXT_TASK);
-    if (this.#home >= oldest && this.#advance(this.#home)) return true;
-    for (let number = oldest; number < next; number++) {
-      if (Atomics.load(board, b.taskAt(number) + b.OCCUPANTS) === 0 && this.#advance(number)) return true;
+    const task = b.taskAt(number), job = b.entryAt(task, index);
+    if (Atomics.compareExchange(board, job + b.JOB_IS_FREE, 1, 0) !== 1) return false;
+    this.#noticeGrowth();
+    const step = board[job + b.JOB_STEPS_DONE], parts = board[job + b.JOB_PARTS];
+    const band = this.#nextBand(job), part = step % parts;
+    if (!(band < this.#readyBands(task) && this.#followsInTime(task, job) && this.#learnRowsNeeded(task, band))) {
+      Atomics.store(board, job + b.JOB_IS_FREE, 1);
+      return false;
     }
-    for (let number = oldest; number < next; number++) {
-      if (this.#advance(number)) return true;
-    }
-    return false;
+    this.#moveTo(group);
+    const picture = board[task + b.PICTURE], frame = board[task + b.FRAME], source = board[task + b.SOURCE_FRAME];
+    this.#exports[board[task + b.KERNEL]](picture, frame, band, board[job + b.JOB_ARGUMENT], part, parts, source);
+    Atomics.store(board, job + b.JOB_STEPS_DONE, step + 1);
+    if (part === parts - 1) this.#leaveBand(task, band);
+    if (step + 1 < board[job + b.JOB_STEPS]) Atomics.store(board, job + b.JOB_IS_FREE, 1);
+    else this.#leaveJob(task);
+    b.announce(board);
+    return true;
   }
 
-  /** Later jobs go first, so that a band is finished while it is in cache. */
-  #advance(number: number): boolean {
-    const board = this.#board;
-    const task = b.taskAt(number);
-    for (let job = b.JOB_COUNT - 1; job >= 0; job--) {
-      const lock = task + b.LOCKS + job;
-      if (Atomics.load(board, lock) !== 0 || Atomics.compareExchange(board, lock, 0, 1) !== 0) continue;
-      this.#noticeGrowth();
-      const band = Atomics.load(board, task + b.PROGRESS + job);
-      if (!this.#isReady(task, job, band)) {
-        Atomics.store(board, lock, 0);
-        continue;
+  /** Bounded, as a later task may be taking the group's place while it is read. */
+  #groupEnd(group: number, next: number): number {
+    return Math.max(group + 1, Math.min(next, this.#board[b.taskAt(group) + b.GROUP_END]));
+  }
+
+  /** Later passes go first, so that a band is finished while it is in cache. */
+  #stepInGroup(group: number, next: number): boolean {
+    for (let number = this.#groupEnd(group, next) - 1; number >= group; number--) {
+      for (let job; (job = this.#highestReadyJob(b.taskAt(number))) >= 0;) {
+        if (this.stepInJob(number, job, group)) return true;
       }
-      this.#moveTo(number);
-      const isLast = band + 1 === board[task + b.BANDS];
-      if (job === b.PARSE) this.kernels.parse(board[task + b.PICTURE], band);
-      else if (job === b.RECONSTRUCT) this.#reconstruct(task, band);
-      else this.#filter(task, band, isLast);
-      Atomics.store(board, task + b.PROGRESS + job, band + 1);
-      if (!isLast) Atomics.store(board, lock, 0);
-      b.announce(board);
-      return true;
     }
     return false;
   }
 
-  #moveTo(number: number): void {
-    if (number === this.#home) return;
+  /** A guess made without a lock, or -1. */
+  #highestReadyJob(task: number): number {
+    const board = this.#board;
+    const count = board[task + b.JOB_COUNT], first = Atomics.load(board, task + b.FIRST_OPEN_JOB);
+    if (first >= count) return -1;
+    let best = -1, bandLimit = this.#readyBands(task);
+    for (let index = first; index < count; index++) {
+      const job = b.entryAt(task, index);
+      if (board[job + b.JOB_FIRST_BAND] >= bandLimit) break;
+      if (Atomics.load(board, job + b.JOB_IS_FREE) === 0) continue;
+      const band = this.#nextBand(job);
+      if (band >= bandLimit || !this.#followsInTime(task, job) || !this.#referencesReady(task, band)) continue;
+      best = index;
+      bandLimit = band;
+    }
+    return best;
+  }
+
+  #nextBand(job: number): number {
+    const board = this.#board;
+    return board[job + b.JOB_FIRST_BAND] + (board[job + b.JOB_STEPS_DONE] / board[job + b.JOB_PARTS] | 0);
+  }
+
+  /** How many bands the tasks that this one waits for allow. */
+  #readyBands(task: number): number {
+    const board = this.#board;
+    let bands = board[task + b.BANDS];
+    for (let at = task + b.WAITS, end = at + 2 * board[task + b.WAIT_COUNT]; at < end; at += 2) {
+      bands = Math.min(bands, b.bandsDone(board, board[at]) - board[at + 1]);
+    }
+    return bands;
+  }
+
+  #followsInTime(task: number, job: number): boolean {
+    const board = this.#board;
+    const needed = board[job + b.JOB_STEPS_DONE] + board[job + b.JOB_FOLLOWS_LEAD];
+    for (let index = board[job + b.JOB_FOLLOWS_FIRST]; index < board[job + b.JOB_FOLLOWS_END]; index++) {
+      const other = b.entryAt(task, index);
+      if (Atomics.load(board, other + b.JOB_STEPS_DONE) < Math.min(needed, board[other + b.JOB_STEPS])) return false;
+    }
+    return true;
+  }
+
+  /** True too while it is unknown what the band needs. */
+  #referencesReady(task: number, band: number): boolean {
+    const board = this.#board;
+    for (let i = 0; i < board[task + b.WRITER_COUNT]; i++) {
+      const rows = board[b.entryAt(task, band) + b.BAND_ROWS_NEEDED];
+      if (b.finalRows(board, board[task + b.WRITERS + i]) < rows) return false;
+    }
+    return true;
+  }
+
+  /** Asks the codec what a band needs of the references, once, and returns whether that is there. */
+  #learnRowsNeeded(task: number, band: number): boolean {
+    const board = this.#board;
+    const needed = b.entryAt(task, band) + b.BAND_ROWS_NEEDED;
+    if (board[task + b.WRITER_COUNT] > 0 && board[needed] === b.UNKNOWN_ROWS) {
+      board[needed] = Math.max(0, Math.min(b.ALL_DONE, this.kernels.referenceRows(board[task + b.PICTURE], band)));
+    }
+    return this.#referencesReady(task, band);
+  }
+
+  /** Bands end in any order; BANDS_DONE counts those with no gap above them. */
+  #leaveBand(task: number, band: number): void {
+    const board = this.#board;
+    if (Atomics.sub(board, b.entryAt(task, band) + b.BAND_OPEN_JOBS, 1) > 1) return;
+    for (let done; (done = Atomics.load(board, task + b.BANDS_DONE)) !== b.ALL_DONE;) {
+      if (Atomics.load(board, b.entryAt(task, done) + b.BAND_OPEN_JOBS) > 0) return;
+      const next = done + 1 === board[task + b.BANDS] ? b.ALL_DONE : done + 1;
+      Atomics.compareExchange(board, task + b.BANDS_DONE, done, next);
+    }
+  }
+
+  #leaveJob(task: number): void {
+    const board = this.#board;
+    const awaited = board[task + b.NUMBER] + 1;
+    for (let first; (first = Atomics.load(board, task + b.FIRST_OPEN_JOB)) < board[task + b.JOB_COUNT];) {
+      const job = b.entryAt(task, first);
+      if (Atomics.load(board, job + b.JOB_STEPS_DONE) < board[job + b.JOB_STEPS]) break;
+      Atomics.compareExchange(board, task + b.FIRST_OPEN_JOB, first, first + 1);
+    }
+    if (Atomics.sub(board, task + b.OPEN_JOBS, 1) > 1) return;
+    if (Atomics.compareExchange(board, b.AWAITED_TASK, awaited, 0) === awaited) this.onAwaitedEnd?.();
+  }
+
+  #moveTo(group: number): void {
+    if (group === this.#home) return;
     if (this.#home >= 0) Atomics.sub(this.#board, b.taskAt(this.#home) + b.OCCUPANTS, 1);
-    Atomics.add(this.#board, b.taskAt(number) + b.OCCUPANTS, 1);
-    this.#home = number;
+    Atomics.add(this.#board, b.taskAt(group) + b.OCCUPANTS, 1);
+    this.#home = group;
   }
 
   /** Another thread's growth of the memory reaches this one late unless it asks. */
@@ -96,67 +199,5 @@ export class Runner {
     if (pages === this.#knownPages) return;
     this.#memory.grow(0);
     this.#knownPages = pages;
-  }
-
-  #isReady(task: number, job: number, band: number): boolean {
-    const board = this.#board;
-    if (job === b.PARSE) return this.#sourcesReady(task, band);
-    const upstream = Atomics.load(board, task + b.PROGRESS + job - 1);
-    if (job === b.FILTER) {
-      return upstream >= Math.min(board[task + b.BANDS], band + 1 + board[task + b.FILTER_LOOKAHEAD]);
-    }
-    return upstream > band && this.#referencesReady(task, band);
-  }
-
-  #sourcesReady(task: number, band: number): boolean {
-    const board = this.#board;
-    for (let i = 0; i < board[task + b.SOURCE_COUNT]; i++) {
-      const source = board[task + b.SOURCES + i];
-      const number = source >> 1;
-      const bands = Atomics.load(board, b.taskAt(number) + b.BANDS);
-      const needed = source & 1 ? bands : Math.min(bands, band + 1);
-      if (b.counterOf(board, number, b.PROGRESS + b.PARSE) < needed) return false;
-    }
-    return true;
-  }
-
-  #referencesReady(task: number, band: number): boolean {
-    const board = this.#board;
-    const writers = board[task + b.WRITER_COUNT];
-    if (writers > 0 && board[task + b.ROWS_NEEDED] === b.UNKNOWN_ROWS) {
-      board[task + b.ROWS_NEEDED] = this.kernels.referenceRows(board[task + b.PICTURE], band);
-    }
-    for (let i = 0; i < writers; i++) {
-      if (b.counterOf(board, board[task + b.WRITERS + i], b.FINAL_ROWS) < board[task + b.ROWS_NEEDED]) return false;
-    }
-    return true;
-  }
-
-  #reconstruct(task: number, band: number): void {
-    const board = this.#board;
-    const picture = board[task + b.PICTURE];
-    const steps = board[task + b.STEPS];
-    if (!(steps & b.RUNS_PREDICT)) this.kernels.dit(picture, band);
-    else if (!(steps & b.RUNS_DIT)) this.kernels.predict(picture, board[task + b.FRAME], band);
-    else this.kernels.reconstruct(picture, board[task + b.FRAME], band);
-    board[task + b.ROWS_NEEDED] = b.UNKNOWN_ROWS;
-  }
-
-  #filter(task: number, band: number, isLast: boolean): void {
-    const { kernels } = this;
-    const board = this.#board;
-    const picture = board[task + b.PICTURE];
-    const frame = board[task + b.FRAME];
-    const loopFrame = board[task + b.LOOP_FRAME];
-    const steps = board[task + b.STEPS];
-    if (loopFrame !== 0) {
-      copyBand(kernels, this.#memory, picture, loopFrame, frame, band);
-      kernels.deblock(picture, loopFrame, band, board[task + b.LOOP_FILTER_INDEX]);
-      kernels.sao?.(picture, loopFrame, band);
-    }
-    if (steps & b.RUNS_DEBLOCK) kernels.deblock(picture, frame, band, board[task + b.FILTER_INDEX]);
-    if (steps & b.RUNS_SAO) kernels.sao?.(picture, frame, band);
-    const finalRows = (band + 1) * board[task + b.FRAME_ROWS_PER_BAND] - board[task + b.FILTER_MARGIN];
-    Atomics.store(board, task + b.FINAL_ROWS, isLast ? b.ALL_ROWS : Math.max(0, finalRows));
   }
 }

@@ -1,9 +1,9 @@
 /** Checks pictures against the decoded picture hash SEI message (H.265, D.3.20). */
 
-import { createHash } from "node:crypto";
 import type { PictureHash, PictureHeader } from "../../codecs/common/codec.ts";
 import { bytesPerSample, planeSize } from "../../codecs/common/format.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
+import { startDigest } from "../../runtime/hashes.ts";
 
 const PLANE_NAMES = ["Y", "Cb", "Cr"];
 const CRC_POLYNOMIAL = 0x1021;
@@ -37,7 +37,7 @@ function digest(type: PictureHash["type"], { format }: PictureHeader, plane: num
   const sampleBytes = (plane === 0 ? format.lumaDepth : format.chromaDepth) > 8 ? 2 : 1;
   // An 8-bit plane is hashed a byte a sample even where the other planes make the frame use two.
   const data = sampleBytes < bytesPerSample(format) ? stored.filter((_, i) => i % 2 === 0) : stored;
-  if (type === "md5") return createHash("md5").update(data).digest("hex");
+  if (type === "md5") return startDigest("md5").update(data).digest("hex");
   if (type === "crc") return crc(data).toString(16).padStart(4, "0");
   const [width] = planeSize(format.chroma, plane, format.width, format.height);
   return checksum(data, width, sampleBytes).toString(16).padStart(8, "0");

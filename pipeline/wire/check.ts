@@ -1,12 +1,13 @@
 /** Checks the shape of records that come from outside. Control data is checked by each codec's `validate` kernel. */
 
-import { MISSING_FRAME, type PictureHeader, type Stage, STAGES } from "../../codecs/common/codec.ts";
+import { MISSING_FRAME, type PictureHeader } from "../../codecs/common/codec.ts";
 import { CHROMA_SHIFTS, type PictureFormat, type Presentation } from "../../codecs/common/format.ts";
 import { MAX_REFERENCES } from "../../codecs/common/kernels/descriptors.ts";
 import { checkPictureSize } from "../../codecs/common/limits.ts";
+import { CODECS, placeOf } from "../../codecs/mod.ts";
 import { damaged } from "../../runtime/errors.ts";
 import { stageOrderProblem } from "../engine/plan.ts";
-import type { PipeRecord } from "../engine/records.ts";
+import type { PipeRecord, StreamRecord } from "../engine/records.ts";
 
 const MAX_ID = Number.MAX_SAFE_INTEGER;
 
@@ -52,6 +53,7 @@ function checkHeader(header: PictureHeader): void {
   expect(isInteger(header?.id, 0, MAX_ID), "picture id");
   expect(isOneOf(header.field, undefined, "top", "bottom"), "field");
   checkFormat(header.format, header.field !== undefined);
+  if (header.resized !== undefined) checkFormat(header.resized, false);
   checkPresentation(header.presentation);
   expect(isInteger(header.bandHeight, 8, 1024, 8), "band height");
   expect(isListOf(header.references, (id) => isInteger(id, MISSING_FRAME, MAX_ID)), "reference list");
@@ -64,9 +66,14 @@ function checkHeader(header: PictureHeader): void {
   expect(isOneOf(hash?.type, "md5", "crc", "checksum") && isListOf(hash.planes, (p) => typeof p === "string"), "hash");
 }
 
-function areStagesInOrder(stages: Stage[]): boolean {
-  return isListOf(stages, (stage) => isOneOf(stage, ...STAGES)) && stages.length > 0 &&
-    stages.every((stage, i) => stageOrderProblem(stages.slice(0, i), stage) === undefined);
+function areStagesInOrder({ codec, stages }: StreamRecord): boolean {
+  const entry = CODECS.find(({ name }) => name === codec) ?? { stages: [] };
+  return isListOf(stages, (stage) => placeOf(stage as string) >= 0) && stages.length > 0 &&
+    stages.every((stage, i) => stageOrderProblem(entry, stages.slice(0, i), stage) === undefined);
+}
+
+function isTime(value: unknown): boolean {
+  return isListOf(value, Number.isFinite) && (value as number[]).length === 2;
 }
 
 export function checkRecord(value: unknown): PipeRecord {
@@ -74,7 +81,7 @@ export function checkRecord(value: unknown): PipeRecord {
   switch (record?.type) {
     case "stream":
       expect(typeof record.codec === "string", "codec");
-      expect(areStagesInOrder(record.stages), "list of stages");
+      expect(areStagesInOrder(record), "list of stages");
       expect(isOneOf(record.keepSections, undefined, true, false), "keepSections");
       break;
     case "picture":
@@ -83,6 +90,7 @@ export function checkRecord(value: unknown): PipeRecord {
       break;
     case "display":
       expect([record.show, record.keep].every((ids) => isListOf(ids, (id) => isInteger(id, 0, MAX_ID))), "frame list");
+      expect(record.times === undefined || isListOf(record.times, isTime), "list of times");
       break;
     case "notice":
       expect(typeof record.message === "string" && typeof record.damage === "boolean", "notice");

@@ -1,9 +1,9 @@
-import { crc32 } from "node:zlib";
 import { alignUp } from "../../codecs/common/format.ts";
 import { MAX_RECORD_BYTES } from "../../codecs/common/limits.ts";
 import type { ByteReader } from "../../runtime/byte_reader.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
 import { damaged, type ErrorKind, PelpipeError } from "../../runtime/errors.ts";
+import { crc32 } from "../../runtime/hashes.ts";
 import type { BufferLender, PictureRecord, PipeRecord } from "../engine/records.ts";
 import { checkRecord } from "./check.ts";
 import * as wire from "./layout.ts";

@@ -36,11 +36,13 @@ function ratioTable(results: StreamResult[]): string {
 }
 
 function workTable(results: StreamResult[]): string {
+  const names = [...new Set(results.flatMap(({ work }) => Object.keys(work.kernels)))];
   const rows = results.map(({ name, work: { kernels, parallelism } }) => {
-    const times = Object.values(kernels), total = times.reduce((sum, time) => sum + time);
-    return [name, ...times.map((time) => `${Math.round(100 * time / total)}%`), parallelism.toFixed(1)];
+    const total = Object.values(kernels).reduce((sum, time) => sum + time);
+    const shares = names.map((kernel) => kernel in kernels ? `${Math.round(100 * kernels[kernel] / total)}%` : "");
+    return [name, ...shares, parallelism.toFixed(1)];
   });
-  return table("Kernel time", ["parse", "dit + predict", "deblock", "sao", "work / critical path"], rows);
+  return table("Kernel time", [...names, "work / critical path"], rows);
 }
 
 export function report(results: StreamResult[]): string {

@@ -1,7 +1,8 @@
 /** Fuzz cases. A target, a folder of streams and a seed give the same input on every machine. */
 
 import { readFileSync } from "node:fs";
-import { STAGES } from "../../codecs/common/codec.ts";
+import { loadCodec } from "../../codecs/mod.ts";
+import { ownStages, remainingStages } from "../../pipeline/engine/plan.ts";
 import { copyRecord, type PipeRecord } from "../../pipeline/engine/records.ts";
 import { openInput } from "../../pipeline/open.ts";
 import { runToRecords } from "../../pipeline/run.ts";
@@ -46,18 +47,24 @@ export class Corpus {
     const random = new Random(seed);
     if (target === "y4m") return mutateBytes(y4mFile(random), y4mFile(random), random);
     if (target === "bitstream") return mutateBytes(random.pick(this.#streams), random.pick(this.#streams), random);
-    const originals = await this.#recordsOf(random.integer(0, this.#streams.length - 1), random.pick([1, 1, 2, 3, 4]));
+    const originals = await this.#recordsOf(
+      random.integer(0, this.#streams.length - 1),
+      random.pick([0, 0, 0.25, 0.4, 0.5, 0.6, 0.75, 0.9]),
+    );
     const encoder = new RecordEncoder();
     const wire = concatBytes([...mutateRecords(originals, random).flatMap((r) => encoder.encode(r)), ...encoder.end()]);
     return random.chance(0.03) ? mutateBytes(wire, wire, random) : wire;
   }
 
-  async #recordsOf(stream: number, stageCount: number): Promise<PipeRecord[]> {
-    const key = `${stream}/${stageCount}`;
+  /** @param share How far through its codec's stages the stream is to be, from 0 to below 1. */
+  async #recordsOf(stream: number, share: number): Promise<PipeRecord[]> {
+    const key = `${stream}/${share}`;
     if (!this.#records.has(key)) {
       const input = await openInput(new ByteReader(memorySource(this.#streams[stream])));
-      const backends = Object.fromEntries(STAGES.map((stage) => [stage, "cpu"]));
-      const plan = { stages: STAGES.slice(0, stageCount), backends, threads: 1, frames: RECORD_FRAMES };
+      const own = ownStages(await loadCodec(input.codec), remainingStages([]));
+      const stages = remainingStages([], own[Math.floor(share * own.length)].name);
+      const backends = Object.fromEntries(stages.map((stage) => [stage, "cpu"]));
+      const plan = { stages, backends, threads: 1, frames: RECORD_FRAMES };
       const records = [];
       for await (const record of runToRecords(input, plan)) records.push(copyRecord(record));
       input.close();

@@ -84,7 +84,7 @@ test("the units of further layers and views, and a parameter set that no slice u
 test("a container's size crops a picture only within its last macroblocks", () => {
   const heightIn = (containerSize) => {
     const parser = codec.createParser({ framing: "packets", containerSize });
-    const events = [...parser.push(start().slice(flat(10, { idr: true })).bytes), ...parser.flush()];
+    const events = [...parser.push({ data: start().slice(flat(10, { idr: true })).bytes }), ...parser.flush()];
     return events.find(({ type }) => type === "coded").header.format.crop.height;
   };
   assert.deepEqual([[16, 24], [16, 16], [16, 40], [0, 0]].map(heightIn), [24, 32, 32, 32]);

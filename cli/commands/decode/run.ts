@@ -1,8 +1,8 @@
 /** The work of `decode` and of each stage command. */
 
-import { type Stage, STAGES } from "../../../codecs/common/codec.ts";
 import { padChroma } from "../../../codecs/common/frame.ts";
-import { type Plan, remainingStages } from "../../../pipeline/engine/plan.ts";
+import { CODECS, type Stage, stageWith } from "../../../codecs/mod.ts";
+import { ownStages, pictureStages, type Plan, remainingStages, stagesUntil } from "../../../pipeline/engine/plan.ts";
 import type { Input, NoticeRecord } from "../../../pipeline/engine/records.ts";
 import { openInput } from "../../../pipeline/open.ts";
 import { runToFrames, runToRecords } from "../../../pipeline/run.ts";
@@ -28,6 +28,7 @@ interface Job {
 }
 
 interface Output extends Pick<FrameWriter, "close" | "abandon"> {
+  showsPictures?: boolean;
   drain(job: Job): Promise<void>;
   /** Passes a failure on to whoever reads the output. */
   fail?(error: PelpipeError): void;
@@ -37,6 +38,7 @@ async function frameOutput(format: Exclude<Format, "records">, path: string, opt
   const writers = format === "null" ? [] : [await openFrameWriter(format, options.output ?? "-", path)];
   if (options.md5 || options.framemd5) writers.push(md5Writer(options.framemd5 === true));
   return {
+    showsPictures: writers.length > 0,
     async drain({ file, input, plan, damage, onNotice, advance }: Job): Promise<void> {
       let number = 0;
       for await (const frame of file.guardEach(runToFrames(input, plan, onNotice))) {
@@ -90,19 +92,29 @@ async function recordOutput(
 }
 
 function hasPictures(command: Stage | "decode"): boolean {
-  return command === "decode" || STAGES.indexOf(command) >= STAGES.indexOf("predict");
+  return command === "decode" || pictureStages().includes(command);
 }
 
 function checkRequest(command: Stage | "decode", format: Format, options: SharedOptions): void {
   if (!hasPictures(command) && format !== "records" && format !== "null") {
-    throw new PelpipeError("usage", `${command} cannot write ${format}: there are no pictures before predict`);
+    throw new PelpipeError(
+      "usage",
+      `${command} cannot write ${format}: there are no pictures before ${pictureStages()[0]}`,
+    );
   }
   if (format === "records" && (options.md5 || options.framemd5)) {
     throw new PelpipeError("usage", "a digest is of pictures, and cannot be combined with writing records");
   }
-  if (command === "parse" && Object.values(options.backend ?? {}).includes("gpu")) {
-    throw new PelpipeError("usage", "parse runs on the CPU only");
+  if (command === stageWith("entropy") && Object.values(options.backend ?? {}).includes("gpu")) {
+    throw new PelpipeError("usage", `${command} runs on the CPU only`);
   }
+}
+
+/** Pictures from the middle of a pipe look finished, and a pipe written for one codec is short for another. */
+function warnOfLaterStages(codec: string, last: Stage): void {
+  const entry = CODECS.find(({ name }) => name === codec)!;
+  const later = ownStages(entry, remainingStages([last])).map(({ name }) => name);
+  if (later.length > 0) warn(`the pictures have not been through ${entry.title}'s ${later.join(" | ")}`);
 }
 
 async function drainInto(
@@ -122,7 +134,7 @@ async function drainInto(
       file,
       input,
       damage,
-      plan: planFor(command === "decode" ? remainingStages(input.stages) : [command], options),
+      plan: planFor(command === "decode" ? stagesUntil(input, options.until) : [command], options),
       onNotice(notice: NoticeRecord): void {
         if (notice.damage) damage.addCause(notice.message);
         else if (input.stages.length === 0) warn(`${file.name}: ${notice.message}`);
@@ -135,6 +147,7 @@ async function drainInto(
         );
       },
     });
+    if (command !== "decode" && output.showsPictures) warnOfLaterStages(input.codec, command);
   } finally {
     progress.close();
     input.close();

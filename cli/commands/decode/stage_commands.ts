@@ -1,70 +1,50 @@
-/** `parse`, `dit`, `predict`, `deblock` and `sao`: one stage each, which differ only in their help and options. */
+/** A command for each stage that a codec declares. They differ only in their help and options. */
 
 import type { Command } from "commander";
-import { type Stage, STAGES } from "../../../codecs/common/codec.ts";
+import { givesSamples, isFilter, type StageSpec } from "../../../codecs/common/stages.ts";
+import { CODECS, pipeStages } from "../../../codecs/mod.ts";
 import { examples, OPTIONS, type SharedOptions } from "../../options/shared.ts";
 
 type OptionName = keyof typeof OPTIONS;
 
-const EVERY_STAGE: OptionName[] = ["output", "format", "backend", "threads", "frames", "strict", "verbose"];
-const WITH_PICTURES: OptionName[] = ["md5", "framemd5", "padChroma", "verify"];
+function optionsOf(stage: StageSpec): OptionName[] {
+  const names: OptionName[] = ["output", "format", "backend", "threads", "frames", "strict", "verbose"];
+  if (stage.role === "entropy") names.push("track", "keepSections");
+  if (givesSamples(stage)) names.push("md5", "framemd5", "padChroma", "verify");
+  return stage.choice ? [...names, stage.choice] : names;
+}
 
-const COMMANDS: Readonly<Record<Stage, { summary: string; input: string; options: OptionName[]; uses: string[] }>> = {
-  parse: {
-    summary: "read the container and undo the entropy coding",
-    input: "Annex B, IVF, MP4, MOV, Matroska, WebM or MPEG-TS",
-    options: ["track", "keepSections"],
-    uses: [
-      "pelpipe parse in.mp4 -o parsed.pel",
-      "pelpipe parse in.mp4 --frames 30 | pelpipe dit | pelpipe predict --md5",
-    ],
-  },
-  dit: {
-    summary: "dequantise and inverse-transform the coefficients",
-    input: "records from parse",
-    options: [],
-    uses: [
-      "pelpipe dit parsed.pel -o residual.pel",
-      "pelpipe parse in.mp4 | pelpipe dit --backend gpu -o residual.pel",
-    ],
-  },
-  predict: {
-    summary: "predict each block and add its residual",
-    input: "records from dit",
-    options: [...WITH_PICTURES, "mcKernel"],
-    uses: [
-      "pelpipe predict residual.pel -o predicted.pel",
-      "pelpipe parse in.mp4 | pelpipe dit | pelpipe predict -o unfiltered.y4m",
-    ],
-  },
-  deblock: {
-    summary: "apply the deblocking filter",
-    input: "records from predict",
-    options: [...WITH_PICTURES, "filter"],
-    uses: [
-      "pelpipe deblock predicted.pel -o deblocked.pel",
-      "pelpipe parse in.webm | pelpipe dit | pelpipe predict | pelpipe deblock --filter av1 -o out.y4m",
-    ],
-  },
-  sao: {
-    summary: "apply HEVC's sample adaptive offset; VP9 and H.264 pass through",
-    input: "records from predict or deblock",
-    options: WITH_PICTURES,
-    uses: ["pelpipe sao deblocked.pel -o out.y4m", "pelpipe deblock predicted.pel | pelpipe sao --md5"],
-  },
-};
+/** Says which codecs a stage is for, unless it is for all. */
+function summaryOf(stage: StageSpec): string {
+  const owners = CODECS.filter(({ stages }) => stages.some(({ name }) => name === stage.name));
+  if (owners.length === CODECS.length) return stage.summary;
+  return `${stage.summary} (${owners.map(({ title }) => title).join(", ")}; other codecs pass through)`;
+}
+
+/** @param earlier The stages before it in the pipe. */
+function usesOf(stage: StageSpec, earlier: readonly StageSpec[]): string[] {
+  const [first, ...later] = [...earlier, stage].map(({ name }) => `pelpipe ${name}`);
+  const pipe = [`${first} in.mp4`, ...later].join(" | ");
+  const fromFile = `pelpipe ${stage.name} ${earlier.length > 0 ? "in.pel" : "in.mp4 --frames 30"} -o out.pel`;
+  return [fromFile, `${pipe} ${givesSamples(stage) ? "-o out.y4m" : "| pelpipe decode --md5"}`];
+}
 
 export function addStages(program: Command): void {
-  for (const stage of STAGES) {
-    const { summary, input, options, uses } = COMMANDS[stage];
-    const command = program.command(stage)
-      .summary(`stage ${STAGES.indexOf(stage) + 1}: ${summary}`)
-      .description(`One stage of the pipe ${STAGES.join(" | ")}: ${summary}. Writes records by default.`)
+  const stages = pipeStages();
+  const pipe = stages.map(({ name }) => name).join(" | ");
+  for (const [index, stage] of stages.entries()) {
+    const summary = summaryOf(stage), before = stages[index - 1];
+    const input = before
+      ? `records from ${before.name}${isFilter(before) ? " or an earlier stage with pictures" : ""}`
+      : "a video";
+    const command = program.command(stage.name)
+      .summary(`stage ${index + 1}: ${summary}`)
+      .description(`One stage of the pipe ${pipe}: ${summary}. Writes records by default.`)
       .argument("[input]", `${input}; - is standard input`, "-")
-      .addHelpText("after", examples(...uses))
+      .addHelpText("after", examples(...usesOf(stage, stages.slice(0, index))))
       .action(async (path: string, values: SharedOptions) => {
-        await (await import("./run.ts")).runStages(stage, path, values);
+        await (await import("./run.ts")).runStages(stage.name, path, values);
       });
-    for (const name of [...EVERY_STAGE, ...options]) command.addOption(OPTIONS[name]());
+    for (const name of optionsOf(stage)) command.addOption(OPTIONS[name]());
   }
 }

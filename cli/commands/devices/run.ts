@@ -3,7 +3,7 @@
 import { cpus } from "node:os";
 import { type AdapterSummary, listAdapters } from "../../../gpu/common/adapter.ts";
 import { messageOf } from "../../../runtime/errors.ts";
-import { coreCount } from "../../../runtime/host.ts";
+import { coreCount } from "../../../runtime/threads.ts";
 import { print, printable } from "../../io/terminal.ts";
 
 const WASM_HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];

@@ -18,7 +18,8 @@ import { type ClipFacts, type Source, surveyClip } from "../../../analysis/exper
 import { type Job, planJob, Store } from "../../../analysis/experiment/store.ts";
 import type { Structure } from "../../../codecs/vp9/encoder/settings.ts";
 import { PelpipeError } from "../../../runtime/errors.ts";
-import { coreCount, selfCommand } from "../../../runtime/host.ts";
+import { selfCommand } from "../../../runtime/host.ts";
+import { coreCount } from "../../../runtime/threads.ts";
 import { Progress } from "../../io/progress.ts";
 import { isTerminal, print, warn } from "../../io/terminal.ts";
 import type { ClipOptions } from "../../options/clips.ts";

@@ -4,7 +4,7 @@ import { stringify } from "csv-stringify/sync";
 import { BLOCK_COLUMNS, blockRows, dropped, loadBlockReader } from "../../../analysis/inspect/block_rows.ts";
 import { type NumberedPicture, Numbering } from "../../../analysis/inspect/numbering.ts";
 import { FRAME_COLUMNS, frameRow, Summariser, type Summary } from "../../../analysis/inspect/summary.ts";
-import { loadCodec } from "../../../codecs/mod.ts";
+import { loadCodec, stageWith } from "../../../codecs/mod.ts";
 import { runToRecords } from "../../../pipeline/run.ts";
 import { damaged } from "../../../runtime/errors.ts";
 import { abandonOutput, openSink } from "../../io/files.ts";
@@ -81,8 +81,10 @@ export async function writeTable(inspection: Inspection): Promise<void> {
   const sink = openSink(options.output ?? "-", [file.path], "text");
   const write = (text: string): void => void (text && sink.write([new TextEncoder().encode(text)]));
   // Headers alone need no entropy decoding.
-  const stages = input.stages.length === 0 ? ["parse" as const] : [];
-  const records = options.perBlock ? runToRecords(input, { stages, threads: options.threads }) : input.records();
+  const stages = input.stages.length === 0 ? [stageWith("entropy")] : [];
+  const records = options.perBlock
+    ? runToRecords(input, { stages, threads: options.threads, ownsThread: true })
+    : input.records();
   const numbering = new Numbering({ withSections: options.perBlock, frames: end, onNotice });
   const summariser = new Summariser();
   let isFirst = true;

@@ -11,14 +11,13 @@ export const SCRATCH_BYTES = 8388608;
 export const OVERREAD_BYTES = 64;
 export const CACHE_LINE_BYTES = 64;
 
-export const MAX_SECTIONS = 16;
+export const MAX_SECTIONS = 32;
 export const MAX_REFERENCES = 32;
 
-// Indices of `STAGES`.
+// Indices of `HYBRID_STAGES`.
 export const STAGE_DIT = 1;
 export const STAGE_PREDICT = 2;
 export const STAGE_DEBLOCK = 3;
-export const STAGE_SAO = 4;
 
 // Picture descriptor. The words before PICTURE_FORMAT_WORDS restate the picture's header.
 export const PICTURE_WIDTH = 0;
@@ -46,12 +45,12 @@ export const PICTURE_CARRY = 17;
 export const PICTURE_LINE_BUFFER = 18;
 export const PICTURE_SECTION_ADDRESSES = 32;
 /** The capacity of a reserved section, until a kernel replaces it by the size it used. */
-export const PICTURE_SECTION_BYTES = 48;
+export const PICTURE_SECTION_BYTES = 64;
 /** Addresses of frame descriptors. */
-export const PICTURE_REFERENCES = 64;
+export const PICTURE_REFERENCES = 96;
 /** Addresses of the carry buffers of `parseSources`. */
-export const PICTURE_PARSE_SOURCES = 96;
-export const PICTURE_WORDS = 128;
+export const PICTURE_PARSE_SOURCES = 128;
+export const PICTURE_WORDS = 160;
 
 export const STRUCTURE_FRAME = 0;
 export const STRUCTURE_TOP_FIELD = 1;

@@ -9,12 +9,14 @@ export class AnnexBSplitter {
   /** Zero bytes, up to two, at the end of the input so far: a start code may straddle chunks. */
   #trailingZeros = 0;
 
-  *push(chunk: Uint8Array): Generator<Uint8Array> {
+  /** @param onStart Called at each start code, once the unit before it has been taken. */
+  *push(chunk: Uint8Array, onStart?: () => void): Generator<Uint8Array> {
     let start = 0;
     for (let one = chunk.indexOf(1); one >= 0; one = chunk.indexOf(1, one + 1)) {
       if (this.#zerosBefore(chunk, one) < 2) continue;
       this.#hold(chunk.subarray(start, one));
       yield* this.#endUnit();
+      onStart?.();
       this.#inUnit = true;
       start = one + 1;
     }

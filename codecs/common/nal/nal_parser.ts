@@ -1,5 +1,6 @@
 import { damaged, isDamage } from "../../../runtime/errors.ts";
 import type { Parser, ParserEvent, ParserOptions } from "../codec.ts";
+import type { Packet, Timing } from "../packet.ts";
 import { AnnexBSplitter, splitAnnexB, startsWithStartCode } from "./annex_b.ts";
 
 /** What an hvcC or avcC record holds. */
@@ -12,8 +13,13 @@ export interface NalConfiguration {
 /** The part of a parser that is special to H.264 or HEVC. */
 export interface NalConsumer {
   readConfiguration(record: Uint8Array): NalConfiguration;
-  /** Takes one NAL unit, header included and still escaped. Throwing `damaged` drops the unit with a notice. */
-  consume(unit: Uint8Array): Iterable<ParserEvent>;
+  /**
+   * Takes one NAL unit, header included and still escaped. Throwing `damaged` drops the unit with a notice.
+   * @param takeTiming To be called if the unit starts a picture.
+   */
+  consume(unit: Uint8Array, takeTiming: () => Timing | undefined): Iterable<ParserEvent>;
+  /** The picture whose units have been arriving is complete. */
+  finishPicture(): Iterable<ParserEvent>;
   flush(): Iterable<ParserEvent>;
 }
 
@@ -23,17 +29,26 @@ export class NalParser implements Parser {
   #description: Uint8Array | undefined;
   /** 0 while packets hold start codes, as in MPEG-TS and some Matroska files. */
   #lengthSize = 0;
+  /** Of the last packet that had a time and in which a unit started, until a picture takes it. */
+  #timing: Timing | undefined;
 
   constructor(private readonly consumer: NalConsumer, private readonly options: ParserOptions) {
     this.#description = options.description;
   }
 
-  *push(chunk: Uint8Array): Generator<ParserEvent> {
-    if (this.#description?.length) yield* this.#consumeAll(this.#configure(this.#description));
+  *push({ data, timestamp, duration, description = this.#description }: Packet): Generator<ParserEvent> {
+    if (description?.length) yield* this.#consumeAll(this.#configure(description));
     this.#description = undefined;
-    if (this.options.framing === "stream") yield* this.#consumeAll(this.#splitter.push(chunk));
-    else if (this.#lengthSize === 0) yield* this.#consumeAll(splitAnnexB(chunk));
-    else yield* this.#consumeAll(splitByLength(chunk, this.#lengthSize));
+    let timing: Timing | undefined = timestamp === undefined && duration === undefined
+      ? undefined
+      : { timestamp, duration };
+    if (this.options.framing === "stream") {
+      const onStart = (): void => void ([this.#timing, timing] = [timing ?? this.#timing, undefined]);
+      return yield* this.#consumeAll(this.#splitter.push(data, onStart));
+    }
+    this.#timing = timing;
+    yield* this.#consumeAll(this.#lengthSize === 0 ? splitAnnexB(data) : splitByLength(data, this.#lengthSize));
+    yield* noticeDamage(() => this.consumer.finishPicture());
   }
 
   *flush(): Generator<ParserEvent> {
@@ -45,6 +60,7 @@ export class NalParser implements Parser {
   }
 
   *#configure(description: Uint8Array): Generator<Uint8Array> {
+    this.#lengthSize = 0;
     if (startsWithStartCode(description)) return yield* splitAnnexB(description);
     const { lengthSize, parameterSets } = this.consumer.readConfiguration(description);
     this.#lengthSize = lengthSize;
@@ -53,8 +69,13 @@ export class NalParser implements Parser {
 
   *#consumeAll(units: Iterable<Uint8Array>): Generator<ParserEvent> {
     const { consumer } = this;
+    const takeTiming = (): Timing | undefined => {
+      const timing = this.#timing;
+      this.#timing = undefined;
+      return timing;
+    };
     yield* noticeDamage(function* () {
-      for (const unit of units) yield* noticeDamage(() => consumer.consume(unit));
+      for (const unit of units) yield* noticeDamage(() => consumer.consume(unit, takeTiming));
     });
   }
 }

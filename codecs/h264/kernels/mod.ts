@@ -9,6 +9,7 @@ import { buildCavlcTables } from "./parse/cavlc_block.ts";
 import { buildUnavailableContext } from "./parse/context.ts";
 import { buildIntraTables } from "./predict/intra_block.ts";
 
+export { copyBand } from "../../common/kernels/copy_band.ts";
 export { copyRows } from "../../common/kernels/frame.ts";
 export { prefetched } from "../../common/kernels/prefetch.ts";
 export { deblock } from "./filter/deblock.ts";

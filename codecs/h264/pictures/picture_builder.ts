@@ -2,6 +2,7 @@ import { bytesOf } from "../../../runtime/bytes.ts";
 import type { CodedPicture, PictureHeader } from "../../common/codec.ts";
 import { CHROMA_SHIFTS, type PictureFormat, type Presentation } from "../../common/format.ts";
 import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../common/kernels/descriptors.ts";
+import type { Timing } from "../../common/packet.ts";
 import type { SliceHeader } from "../headers/slice_header.ts";
 import type { Sps } from "../headers/sps.ts";
 import { EDGES_WORDS } from "../layout/edges.ts";
@@ -24,6 +25,7 @@ export function macroblockSamples({ chroma }: PictureFormat): number {
 export interface PictureSetup extends Reference {
   sps: Sps;
   presentation: Presentation;
+  timing?: Timing;
   isReference: boolean;
   isKey: boolean;
   /** USES_ bits that do not follow from the parameter sets. */
@@ -137,6 +139,7 @@ export class PictureBuilder {
         "slice data": [...this.#units, PADDING],
         "parser state": x.STATE_FIXED_BYTES + x.NEIGHBOUR_ROWS * (format.width / 16 + 2) * x.NEIGHBOUR_BYTES,
       },
+      timing: this.setup.timing,
       carryBytes: !frame.hasMotion
         ? 0
         : frameMacroblocks * (hasCornerMotion ? x.CORNER_MOTION_BYTES : x.FULL_MOTION_BYTES),

@@ -1,6 +1,7 @@
 import type { CodedPicture, DisplayRecord, ParserEvent } from "../../common/codec.ts";
 import type { Presentation } from "../../common/format.ts";
 import { STRUCTURE_BOTTOM_FIELD, STRUCTURE_FRAME, STRUCTURE_TOP_FIELD } from "../../common/kernels/descriptors.ts";
+import type { Timing } from "../../common/packet.ts";
 import { type PictureMessages, signalledFirstField } from "../headers/sei.ts";
 import { resetsMemory, sharePicture, type SliceHeader } from "../headers/slice_header.ts";
 import type { Sps } from "../headers/sps.ts";
@@ -71,7 +72,7 @@ export class Sequencer {
   }
 
   /** Starts a picture with the header of its first slice. Returns false if decoding cannot start there. */
-  *startPicture(header: SliceHeader, messages: PictureMessages): Generator<ParserEvent, boolean> {
+  *startPicture(header: SliceHeader, messages: PictureMessages, timing?: Timing): Generator<ParserEvent, boolean> {
     yield* this.finishPicture();
     const first = this.#firstField;
     const isSecondField = first !== undefined && completes(first, header);
@@ -92,6 +93,7 @@ export class Sequencer {
       frame,
       structure,
       presentation: isSecondField ? first.builder.setup.presentation : presentationOf(header, orders, messages),
+      timing,
       isReference,
       isKey: header.isIdr || (messages.recoveryFrames === 0 && header.type === SLICE_TYPE_I),
       flags: (isShown ? 0 : USES_SILENT_CONCEALMENT) | (this.#hasOldX264Contexts ? USES_OLD_X264_CONTEXTS : 0),
@@ -227,7 +229,7 @@ function completes(first: OpenPicture, header: SliceHeader): boolean {
 }
 
 function madeUpPicture(setup: PictureSetup, source?: ListEntry): CodedPicture {
-  const builder = new PictureBuilder({ ...setup, isKey: false, flags: USES_SILENT_CONCEALMENT });
+  const builder = new PictureBuilder({ ...setup, timing: undefined, isKey: false, flags: USES_SILENT_CONCEALMENT });
   builder.addEmptySlice(source);
   return builder.build();
 }

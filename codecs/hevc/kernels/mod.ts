@@ -6,6 +6,7 @@ import { buildScanTables } from "./parse/scan_tables.ts";
 import { buildTaps } from "./predict/taps.ts";
 import { COEFFICIENTS, COLUMNS, Scratch } from "./scratch.ts";
 
+export { copyBand } from "../../common/kernels/copy_band.ts";
 export { copyRows } from "../../common/kernels/frame.ts";
 export { prefetched } from "../../common/kernels/prefetch.ts";
 export { dit } from "./dit/dit.ts";

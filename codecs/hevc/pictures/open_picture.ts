@@ -3,6 +3,7 @@
 import { bytesOf } from "../../../runtime/bytes.ts";
 import { type CodedPicture, MISSING_FRAME, type PictureHash } from "../../common/codec.ts";
 import { checkPacketSize } from "../../common/limits.ts";
+import type { Timing } from "../../common/packet.ts";
 import { isIrap } from "../headers/nal_types.ts";
 import { type ActiveSets, decodingRank } from "../headers/parameter_sets.ts";
 import { type Segment, type Slice, usedReferenceCount } from "../headers/slice_header.ts";
@@ -41,7 +42,7 @@ export class OpenPicture {
   #codedBytes = 0;
   #lastRank = -1;
 
-  constructor(readonly start: PictureStart, private readonly buffer: PictureBuffer) {}
+  constructor(readonly start: PictureStart, private readonly buffer: PictureBuffer, private readonly timing?: Timing) {}
 
   /** Whether a segment that is not flagged as a first belongs here, rather than to a picture that lost its first. */
   isContinuedBy({ sets, slice, address }: Segment, nalType: number): boolean {
@@ -101,6 +102,7 @@ export class OpenPicture {
         "slice data": this.#data,
         ...parsedSectionBytes(sps),
       },
+      timing: this.timing,
       carryBytes: storedMotionBytes(sps.format),
       // With tiles side by side, finishing one band means parsing far below it.
       parseSources: this.#collocatedIds.map((id) => ({ id, whole: sets.tileColumns.length > 2 })),

@@ -27,7 +27,9 @@ export class LoopDecoder {
   }
 
   parse(frame: Uint8Array): void {
-    const coded = [...this.#parser.push(frame)].find((event): event is CodedPicture => event.type === "coded");
+    const coded = [...this.#parser.push({ data: frame })].find((event): event is CodedPicture =>
+      event.type === "coded"
+    );
     if (!coded) throw new Error("the encoder wrote a frame header that the decoder refuses");
     const words = this.workspace.words(this.picture, d.PICTURE_WORDS).fill(0);
     words.set(formatWords(coded.header));
@@ -42,7 +44,7 @@ export class LoopDecoder {
     words.fill(this.carry, d.PICTURE_PARSE_SOURCES, d.PICTURE_PARSE_SOURCES + coded.parseSources.length);
     words[d.PICTURE_CARRY] = this.carry = this.#carries[coded.header.id % 2];
     this.#bands = bandCount(coded.header);
-    for (let band = 0; band < this.#bands; band++) this.workspace.kernels.parse(this.picture, band);
+    for (let band = 0; band < this.#bands; band++) this.workspace.kernels.parse(this.picture, 0, band);
     const fault = words[d.PICTURE_FAULT];
     if (fault) throw new Error(`the encoder wrote a frame in which ${codec.faults[fault]}`);
   }

@@ -7,7 +7,9 @@ import { CACHE_LINE_BYTES } from "../../common/kernels/descriptors.ts";
 import * as d from "../../common/kernels/descriptors.ts";
 import { WasmModule } from "../../common/wasm_module.ts";
 
-export interface EncoderKernels extends Pick<Kernels, "buildTables" | "initThread" | "parse" | "deblock"> {
+export interface EncoderKernels extends Pick<Kernels, "buildTables" | "initThread"> {
+  parse(picture: number, frame: 0, band: number): void;
+  deblock(picture: number, frame: number, band: number, filter: number): void;
   encodeFrame(job: number): number;
   setFilterLevel(picture: number, level: number): void;
   frameError(a: number, b: number): number;

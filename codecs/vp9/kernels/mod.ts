@@ -1,5 +1,6 @@
 /** The VP9 module: the `Kernels` of codecs/common/codec.ts, and what `Vp9Kernels` adds for the GPU. */
 
+export { copyBand } from "../../common/kernels/copy_band.ts";
 export { copyRows } from "../../common/kernels/frame.ts";
 export { prefetched } from "../../common/kernels/prefetch.ts";
 export { buildTables } from "./build_tables.ts";

@@ -20,7 +20,7 @@ export const SECTIONS: readonly SectionSpec[] = [
   { name: "blocks", lastReader: "deblock" },
   { name: "transforms", lastReader: "deblock" },
   { name: "coefficients", lastReader: "dit" },
-  { name: RESIDUAL_SECTION, lastReader: "predict" },
+  { name: RESIDUAL_SECTION, writer: "dit", lastReader: "predict" },
   { name: "setup", lastReader: "parse" },
   { name: "data", lastReader: "parse" },
   { name: "state", lastReader: "parse" },

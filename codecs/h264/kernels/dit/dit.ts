@@ -149,7 +149,7 @@ export function storedResidual(macroblock: usize): usize {
   return section(Picture.descriptor, SECTION_RESIDUAL) + word(macroblock, MB_FIRST_RESIDUAL) * RESIDUAL_BLOCK_BYTES;
 }
 
-export function dit(picture: usize, band: i32): void {
+export function dit(picture: usize, _frame: usize, band: i32): void {
   enterPicture(picture);
   forgetScalingSet();
   const end = macroblockAt(0, bandTop(band + 1));

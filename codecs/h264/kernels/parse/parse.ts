@@ -139,7 +139,7 @@ function parseRow(y: i32): void {
   }
 }
 
-export function parse(picture: usize, band: i32): void {
+export function parse(picture: usize, _frame: usize, band: i32): void {
   enterPicture(picture);
   const state = section(picture, SECTION_PARSER_STATE);
   Contexts.address = state + STATE_CONTEXTS;

@@ -21,7 +21,7 @@ function residualBytes(): i32 {
   return 2 * (word(last, TRANSFORM_RESIDUAL) + residualArea(word(last, TRANSFORM_FLAGS)));
 }
 
-export function dit(picture: usize, band: i32): void {
+export function dit(picture: usize, _frame: usize, band: i32): void {
   selectPicture(picture);
   for (let column = 0; column < Picture.widthInCtus; column++) {
     const ctu = ctuAt(column, band);

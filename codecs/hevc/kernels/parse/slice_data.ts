@@ -145,7 +145,7 @@ function fillCtu(progress: Progress): void {
   commit(progress);
 }
 
-export function parse(picture: usize, band: i32): void {
+export function parse(picture: usize, _frame: usize, band: i32): void {
   selectPicture(picture);
   const state = section(picture, n.SECTION_PARSER_STATE);
   const progress = changetype<Progress>(state);

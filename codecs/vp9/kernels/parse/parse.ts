@@ -177,7 +177,7 @@ function readBand(picture: usize, state: usize, band: i32): void {
   }
 }
 
-export function parse(picture: usize, band: i32): void {
+export function parse(picture: usize, _frame: usize, band: i32): void {
   const state = section(picture, SECTION_STATE), carry = <usize> word(picture, PICTURE_CARRY);
   useGeometry(picture);
   useSetup(picture);

@@ -64,7 +64,7 @@ export function residualValues(kind: i32): i32 {
   return kind >>> KIND_COUNT ? 16 << 2 * bitField(kind, KIND_SIZE, 2) : 0;
 }
 
-export function dit(picture: usize, band: i32): void {
+export function dit(picture: usize, _frame: usize, band: i32): void {
   useGeometry(picture);
   const end = firstTransform(picture, (band + 1) * superblockColumns);
   for (let record = firstTransform(picture, band * superblockColumns); record < end; record += TRANSFORM_BYTES) {
