@@ -9,9 +9,9 @@ export const DISPATCH_FIRST_GROUP = 7;
 export const UNIFORM_DISPATCHES = 16;
 export const UNIFORM_PLANES = 20;
 export const UNIFORM_SECTION_STARTS = 32;
-export const UNIFORM_SECTION_WORDS = 48;
+export const UNIFORM_SECTION_WORDS = 64;
 /** Frame descriptors, with offsets and strides in words. */
-export const UNIFORM_REFERENCES = 64;
+export const UNIFORM_REFERENCES = 96;
 
 // A batch of `BlockBatches`.
 export const BATCH_MEMBERS = 0;

@@ -127,7 +127,7 @@ gpuTest("a picture over the adapter's limits is refused by name", async () => {
 gpuTest("auto takes only a hardware adapter that can hold the stream and compile its shaders", async () => {
   const objection = async (facts, header = HD, stages = gpuCodec) => {
     const gpu = await disguised({ software: false, ...facts });
-    return await objectionToGpu(header, () => Promise.resolve({ gpu, stages }));
+    return await objectionToGpu(header, () => Promise.resolve({ gpu, gpuCodec: stages }));
   };
   assert.equal(await objection({}), undefined);
   assert.match(await objection({ software: true }), /is a software adapter/);
