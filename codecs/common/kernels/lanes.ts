@@ -1,5 +1,10 @@
 /** SIMD building blocks that the codecs share. Samples of type T (u8 or u16) are worked on as 16-bit lanes. */
 
+/** @inline */
+export function splat16(value: i32): v128 {
+  return i16x8.splat(<i16> value);
+}
+
 /** Eight samples as 16-bit lanes. @inline */
 export function loadSamples8<T>(from: usize): v128 {
   return sizeof<T>() == 1 ? v128.load8x8_u(from) : v128.load(from);

@@ -1,6 +1,6 @@
 import { buildAngleTables } from "./dit/butterfly.ts";
 import { buildContextTables } from "./parse/contexts.ts";
-import { buildThresholds } from "./filter/thresholds.ts";
+import { buildThresholds } from "../../common/kernels/edges/thresholds.ts";
 import { buildByteTaps } from "./predict/interpolate_bytes.ts";
 import { buildScans } from "./parse/scan.ts";
 

@@ -1,11 +1,7 @@
 /** Small operations on vectors of samples of type T, which is u8 or u16. */
 
+import { splat16 } from "../../common/kernels/lanes.ts";
 import { bitDepth } from "./geometry.ts";
-
-/** @inline */
-export function splat16(value: i32): v128 {
-  return i16x8.splat(<i16> value);
-}
 
 /** The largest sample value, in 16-bit lanes. @inline */
 export function sampleMaxima(): v128 {

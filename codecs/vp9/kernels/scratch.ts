@@ -16,10 +16,8 @@ export const SCRATCH_INTRA: usize = 10240;
 export const SCRATCH_EDGES: usize = 12288;
 /** What the AV1 filters know of the blocks on both sides of each edge. */
 export const SCRATCH_SIDES: usize = 15360;
-/** Transposed columns, for filtering vertical edges. */
-export const SCRATCH_COLUMNS: usize = 16384;
-/** The samples that a wide AV1 filter reads. */
-export const SCRATCH_TAPS: usize = 18432;
+/** For `useEdgeFilter`. */
+export const SCRATCH_EDGE_FILTER: usize = 16384;
 /** The results of horizontal interpolation. */
 export const SCRATCH_INTERPOLATED: usize = 20480;
 /** A copy of the reference samples of a block that hangs over the frame's edge. */

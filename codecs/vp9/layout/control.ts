@@ -17,7 +17,6 @@ export const SUPERBLOCK_SIZE = 64;
 export const SUPERBLOCK_CELLS = 8;
 export const SUPERBLOCK_UNITS = 16;
 export const SEGMENTS = 8;
-export const MAX_LEVEL = 63;
 
 // The frame section.
 /** The frame's loop_filter_level. 0 turns deblocking off. */
@@ -146,17 +145,16 @@ export const FILTER_VP9 = 0;
 export const FILTER_AV1_PROPOSAL = 1;
 export const FILTER_AV1 = 2;
 
-// The edge map of one plane of a superblock, which deblocking derives from the blocks: for vertical and then for
-// horizontal edges, 16 lines 4 samples apart, each with a byte for every 4 samples along it. 0 is "not filtered".
-export const EDGE_LINE_BYTES = 16;
-export const EDGE_DIRECTION_BYTES = 256;
-export const EDGE_MAP_BYTES = 512;
-/** The low 6 bits of a byte are the level. The high 2 are a LENGTH_ value. */
-export const EDGE_LENGTH = 6;
-export const LENGTH_4 = 1;
-/** 6 in AV1's chroma. */
-export const LENGTH_8 = 2;
-/** 14 in AV1. */
-export const LENGTH_16 = 3;
-export const VERTICAL_EDGES = 0;
-export const HORIZONTAL_EDGES = 1;
+// Deblocking derives an edge map from the blocks of each superblock.
+export {
+  EDGE_DIRECTION_BYTES,
+  EDGE_LENGTH,
+  EDGE_LINE_BYTES,
+  EDGE_MAP_BYTES,
+  HORIZONTAL_EDGES,
+  LENGTH_16,
+  LENGTH_4,
+  LENGTH_8,
+  MAX_LEVEL,
+  VERTICAL_EDGES,
+} from "../../common/kernels/edges/map_layout.ts";

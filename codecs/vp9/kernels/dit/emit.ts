@@ -4,10 +4,11 @@ import {
   loadSamples4,
   loadSamples8,
   packSamples,
+  splat16,
   storeSamples4,
   storeSamples8,
 } from "../../../common/kernels/lanes.ts";
-import { sampleMaxima, splat16 } from "../samples.ts";
+import { sampleMaxima } from "../samples.ts";
 import { output } from "./butterfly.ts";
 
 const COSINE_45_DEGREES: i64 = 11585;

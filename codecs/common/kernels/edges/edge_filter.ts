@@ -4,9 +4,9 @@
  * samples before the edge, q0, q1 and so on those after it.
  */
 
-import { LENGTH_16, LENGTH_4, LENGTH_8 } from "../../layout/control.ts";
-import { bitDepth } from "../geometry.ts";
-import { splat16 } from "../samples.ts";
+import { LENGTH_16, LENGTH_4, LENGTH_8 } from "./map_layout.ts";
+import { bitDepth } from "./settings.ts";
+import { splat16 } from "../lanes.ts";
 import { smoothAv1 } from "./av1_wide_filter.ts";
 import { distance, excess, isZero, larger, spread } from "./edge_lanes.ts";
 import { narrowBytes, narrowWords } from "./narrow_filter.ts";

@@ -1,7 +1,7 @@
 /** The filter of length 4, which VP9 and AV1 share (VP9 specification, section 8.8.5). */
 
-import { bitDepth } from "../geometry.ts";
-import { splat16 } from "../samples.ts";
+import { bitDepth } from "./settings.ts";
+import { splat16 } from "../lanes.ts";
 import { bytesOf } from "./thresholds.ts";
 
 /** Signed bytes divided by 8, rounding down. @inline */

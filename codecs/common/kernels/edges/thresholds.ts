@@ -1,8 +1,8 @@
 /** Turns the bytes of an edge map into vectors of thresholds. */
 
-import { clip3 } from "../../../common/kernels/words.ts";
-import { EDGE_LENGTH, MAX_LEVEL } from "../../layout/control.ts";
-import { bitDepth } from "../geometry.ts";
+import { clip3 } from "../words.ts";
+import { EDGE_LENGTH, MAX_LEVEL } from "./map_layout.ts";
+import { bitDepth } from "./settings.ts";
 
 /** By sharpness and edge byte, four bytes: limit, blimit, thresh and the length. */
 const THRESHOLDS = memory.data(8 * 256 * 4, 16);

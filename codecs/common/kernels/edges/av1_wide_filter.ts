@@ -1,8 +1,8 @@
 /** The two wide filters that AV1 does not share with VP9 (AV1 specification, section 7.14.6.4). */
 
-import { clip3 } from "../../../common/kernels/words.ts";
-import { splat16 } from "../samples.ts";
-import { scratch, SCRATCH_TAPS } from "../scratch.ts";
+import { clip3 } from "../words.ts";
+import { splat16 } from "../lanes.ts";
+import { scratch, SCRATCH_TAPS } from "./settings.ts";
 import { blend, highHalf, joinHalves, lowHalf } from "./edge_lanes.ts";
 
 /** Each sample's two halves. */
