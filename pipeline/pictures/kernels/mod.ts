@@ -1,0 +1,1 @@
+export { scalePlane } from "./scale.ts";
