@@ -6,6 +6,7 @@ import { HYBRID_STAGES, type StageRole, type StageSpec } from "./common/stages.t
 import { annexBScore as h264Score } from "./h264/headers/sniff.ts";
 import { annexBScore as hevcScore } from "./hevc/headers/sniff.ts";
 import { STAGES as HEVC_STAGES } from "./hevc/stages.ts";
+import { IVF_TAGS as VP9_TAGS } from "./vp9/headers/loop_filters.ts";
 
 export interface CodecEntry {
   name: string;
@@ -35,7 +36,7 @@ const TABLE = [
     title: "VP9",
     stages: HYBRID_STAGES,
     containerName: "vp9",
-    ivfTags: ["VP90", "PP9P", "PP9A"],
+    ivfTags: VP9_TAGS,
     load: () => import("./vp9/mod.ts"),
   },
   {

@@ -8,6 +8,7 @@ import { measureTick } from "../../gpu/common/tick_length.ts";
 import { loadGpuCodec } from "../../gpu/mod.ts";
 import {
   type Backend,
+  FILTERS,
   MC_KERNELS,
   movableStages,
   ownStages,
@@ -101,7 +102,7 @@ async function variantsOf(
 ): Promise<Variant[]> {
   const comparesFilters = request.filter === undefined && codec.filters.length > 1 &&
     stages.includes(stageWith("filter"));
-  const filters = comparesFilters ? codec.filters : [request.filter];
+  const filters = comparesFilters ? FILTERS.filter((filter) => codec.filters.includes(filter)) : [request.filter];
   const variants: Variant[] = [];
   for (const gpuStages of placements) {
     const offered = gpuStages.includes(stageWith("mcKernel")) ? (await loadGpuCodec(codec)).motionKernels : undefined;

@@ -5,11 +5,10 @@ import { type Stage, stageWith } from "../../codecs/mod.ts";
 import {
   type Backend,
   BACKENDS,
-  FILTERS as OUTPUT_FILTERS,
+  FILTERS,
   MAX_THREADS,
   MC_KERNELS,
   movableStages,
-  NO_FILTER,
   pictureStages,
   type Plan,
 } from "../../pipeline/engine/plan.ts";
@@ -17,8 +16,6 @@ import { warn } from "../io/terminal.ts";
 
 export const FORMATS = ["records", "y4m", "yuv", "png", "null"] as const;
 export type Format = typeof FORMATS[number];
-/** The filters that the encoder can have in its loop. */
-export const FILTERS: readonly string[] = OUTPUT_FILTERS.filter((filter) => filter !== NO_FILTER);
 
 const GPU_STAGES = movableStages();
 
@@ -83,7 +80,7 @@ export const OPTIONS = {
     new Option("--mc-kernel <kernel>", "H.264 luma interpolation on the GPU (default: single-stage)")
       .choices(MC_KERNELS),
   filter: (): Option =>
-    new Option("--filter <filter>", "the deblocking filter for a VP9 stream, or none for any").choices(OUTPUT_FILTERS),
+    new Option("--filter <filter>", "the deblocking filter for a VP9 stream, or none for any").choices(FILTERS),
   until: (): Option => new Option("--until <stage>", "stop after this stage").choices(pictureStages()),
   threads: (): Option =>
     new Option("--threads <n>", "cores to keep busy; 1 means no workers (default: all)")

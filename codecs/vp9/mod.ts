@@ -1,8 +1,8 @@
-/** VP9, profiles 0 to 3, with a choice of three deblocking filters. */
+/** VP9, profiles 0 to 3, with a choice of deblocking filters. */
 
 import type { Codec } from "../common/codec.ts";
 import { HYBRID_STAGES } from "../common/stages.ts";
-import { FILTERS } from "./headers/loop_filters.ts";
+import { LOOP_FILTERS } from "./headers/loop_filters.ts";
 import * as s from "./layout/setup.ts";
 import { Vp9Parser } from "./parser.ts";
 import { passes } from "./passes.ts";
@@ -14,7 +14,7 @@ export const codec: Codec = {
   stages: HYBRID_STAGES,
   passes,
   sections: SECTIONS,
-  filters: FILTERS,
+  filters: LOOP_FILTERS,
   scalesReferences: true,
   reorders: false,
   faults: {

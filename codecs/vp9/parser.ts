@@ -14,7 +14,7 @@ import {
 import { alignUp, DEFAULT_PRESENTATION, type PictureFormat } from "../common/format.ts";
 import type { Packet } from "../common/packet.ts";
 import { type Colour, type FrameHeader, readFrameHeader, readFrameStart, type Size } from "./headers/frame_header.ts";
-import { FILTERS, IVF_TAGS } from "./headers/loop_filters.ts";
+import { IVF_TAGS, LOOP_FILTERS } from "./headers/loop_filters.ts";
 import { splitSuperframe } from "./headers/superframe.ts";
 import { LAST_FRAME, SUPERBLOCK_SIZE } from "./layout/control.ts";
 import { NO_SOURCE } from "./layout/setup.ts";
@@ -71,7 +71,7 @@ export class Vp9Parser implements Parser {
   #lostFrame = false;
 
   constructor({ tag }: ParserOptions) {
-    this.#loopFilter = FILTERS.slice(1).find((filter) => IVF_TAGS[filter] === tag);
+    this.#loopFilter = LOOP_FILTERS.find((_, index) => index > 0 && IVF_TAGS[index] === tag);
   }
 
   *push({ data: packet }: Packet): Generator<ParserEvent> {

@@ -11,9 +11,9 @@ export interface Vp9Kernels extends Kernels {
   writeFilterTaps(taps: number): void;
 }
 
-/** One for luma and one for both chroma planes, which only the proposal tells apart. */
+/** One for luma and one for both chroma planes, unless the rules look at a plane's own coefficients. */
 export function edgeMapCount(filter: number): number {
-  return filter === l.FILTER_AV1_PROPOSAL ? 3 : 2;
+  return filter === l.FILTER_AV1_PROPOSAL || filter === l.FILTER_CODED_SIDES ? 3 : 2;
 }
 
 export function superblockGrid(

@@ -8,7 +8,7 @@ import { bdRate, compareFrames } from "../../analysis/mod.ts";
 import { encodeFrames } from "../../codecs/vp9/encoder/encode.ts";
 import { IvfFile } from "../../codecs/vp9/encoder/ivf_file.ts";
 import { ENCODER_REVISION, STRUCTURES } from "../../codecs/vp9/encoder/settings.ts";
-import { FILTERS } from "../../codecs/vp9/headers/loop_filters.ts";
+import { FILTERS, SINGLE_CHANGES } from "../../codecs/vp9/headers/loop_filters.ts";
 import { concatBytes } from "../../runtime/bytes.ts";
 import { movingClip, noise, paintFrame, toY4m } from "../analysis/pictures.ts";
 import { pelpipe, run, shell, toolTest } from "../helpers/cli.ts";
@@ -63,6 +63,18 @@ test("with each filter in the loop, the stream decodes to the encoder's reconstr
   }
 });
 
+test("a stream records which single change is in its loop, and one without a filter is plain VP9", async () => {
+  const tags = [], pictures = new Set();
+  for (const filter of ["vp9", ...SINGLE_CHANGES, "none"]) {
+    const { stream, recon, yuv } = await encode(movingClip({ width: 136, height: 72 }, 3), { filter, qp: 40 });
+    const { firstDifference } = await withStream(stream, (path) => compareFrames(recon, decodeStream(path)));
+    assert.equal(firstDifference, undefined, filter);
+    tags.push(new TextDecoder().decode(stream.subarray(8, 12)));
+    pictures.add(yuv.join());
+  }
+  assert.deepEqual([tags.join(), pictures.size], ["VP90,PP91,PP92,PP93,PP94,PP95,PP96,VP90", 8]);
+});
+
 const OTHER_DECODERS = {
   vpxdec: (path) => run(["vpxdec", "--i420", "-o", "-", path]),
   ffmpeg: (path) => run(["ffmpeg", "-v", "error", "-i", path, "-f", "rawvideo", "-"]),
@@ -70,7 +82,7 @@ const OTHER_DECODERS = {
 
 for (const [tool, decode] of Object.entries(OTHER_DECODERS)) {
   toolTest(tool, `${tool} decodes standard streams to the reconstruction, and refuses the marked ones`, async () => {
-    for (const [index, [clip, settings]] of CASES.entries()) {
+    for (const [index, [clip, settings]] of [...CASES, [CLIP, { filter: "none" }]].entries()) {
       const { stream, yuv } = await encode(clip, settings);
       const { bytes, stderr } = await withStream(stream, decode);
       assert.ok(

@@ -1,6 +1,7 @@
 /** Every VP9 kernel against its scalar version, on random control data and samples, on both backends. */
 
 import assert from "node:assert/strict";
+import { SINGLE_CHANGES } from "../../codecs/vp9/headers/loop_filters.ts";
 import { Random } from "../../scripts/random.ts";
 import { testBothBackends } from "./backends.ts";
 import { formatOf } from "./picture.ts";
@@ -94,6 +95,7 @@ testBothBackends(
 );
 
 const WIDE_FILTERS = { "vp9": [16, 8], "av1-proposal": [8], "av1": [14, 6, 8] };
+for (const filter of SINGLE_CHANGES) WIDE_FILTERS[filter] = filter === "vp9+no-16" ? [8] : [16, 8];
 
 for (const [filter, lengths] of Object.entries(WIDE_FILTERS)) {
   testBothBackends(`the ${filter} filter does what its scalar version does`, async (backend) => {

@@ -1,21 +1,23 @@
 import { type Command, Option } from "commander";
-import { MAX_QP, STRUCTURES } from "../../../codecs/vp9/encoder/settings.ts";
+import { ENCODER_FILTERS, MAX_QP, STRUCTURES } from "../../../codecs/vp9/encoder/settings.ts";
 import { addClipOptions } from "../../options/clips.ts";
-import { examples, FILTERS, integerBetween, OPTIONS } from "../../options/shared.ts";
+import { examples, integerBetween, OPTIONS } from "../../options/shared.ts";
 import type { EncodeFlags } from "./run.ts";
 
 export function addEncode(program: Command): void {
   const command = program.command("encode")
     .summary("encode VP9 with any of the deblocking filters in the loop")
     .description(
-      "Encodes 4:2:0 8-bit video as VP9 in IVF, for experiments. With a filter other than vp9 the stream is " +
+      "Encodes 4:2:0 8-bit video as VP9 in IVF, for experiments. With a filter other than vp9 or none the stream is " +
         "marked, and only pelpipe decodes it.",
     )
     .argument("[source]", "Y4M, raw YUV, a bitstream or records; - is standard input", "-")
     .addOption(OPTIONS.output())
     .option("--qp <n>", `the quantiser, 0 to ${MAX_QP}, as vpxenc's --cq-level`, integerBetween(0, MAX_QP), 32)
     .addOption(new Option("--structure <structure>", "how frames predict").choices(STRUCTURES).default("low-delay"))
-    .addOption(new Option("--filter <filter>", "the deblocking filter in the loop").choices(FILTERS).default("vp9"))
+    .addOption(
+      new Option("--filter <filter>", "the deblocking filter in the loop").choices(ENCODER_FILTERS).default("vp9"),
+    )
     .option("--recon <file>", "also write what a decoder will show: Y4M, or raw YUV if named .yuv")
     .addOption(OPTIONS.threads().hideHelp())
     .addHelpText(

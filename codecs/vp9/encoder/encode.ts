@@ -1,4 +1,4 @@
-/** A VP9 encoder for 4:2:0 8-bit video, with any of the three deblocking filters in its loop. */
+/** A VP9 encoder for 4:2:0 8-bit video, with any of the deblocking filters in its loop. */
 
 import { copyFrame, type Frame } from "../../common/frame.ts";
 import { FrameCoder, type FrameStatistics } from "./frame_coder.ts";

@@ -8,11 +8,12 @@ import { BLOCK_WORDS, LAST_FRAME, SUPERBLOCK_CELLS, SUPERBLOCK_SIZE } from "../l
 import { CELL_BYTES } from "../layout/setup.ts";
 import { superblockCount } from "../pictures/sections.ts";
 import { bestFilterLevel } from "./filter_level.ts";
+import type { FilterWork } from "./filter_work.ts";
 import { type FrameHeader, showExistingFrame, uncompressedHeader } from "./frame_header.ts";
 import * as l from "./kernels/layout.ts";
 import { LoopDecoder } from "./loop_decoder.ts";
 import { type Quantiser, quantiserFor } from "./quantiser.ts";
-import type { EncoderSettings } from "./settings.ts";
+import { type EncoderSettings, NO_FILTER } from "./settings.ts";
 import type { FramePlan } from "./structure.ts";
 import { Canvas, Workspace } from "./workspace.ts";
 
@@ -23,7 +24,7 @@ const MAX_BYTES_PER_SAMPLE = 4;
 /** With coarser quantisers, vectors in eighths of a sample gain nothing. */
 const HIGH_PRECISION_INDEX_LIMIT = 200;
 
-export interface FrameStatistics {
+export interface FrameStatistics extends FilterWork {
   filterLevel: number;
   /** Share of the luma samples that the filter changed. */
   filterChanged: number;
@@ -147,16 +148,23 @@ export class FrameCoder {
 
   #deblock(target: Canvas): FrameStatistics {
     const { kernels, format: { crop } } = this.#workspace;
+    const { filter } = this.settings;
+    if (filter === NO_FILTER) {
+      target.copyFrom(this.#unfiltered);
+      return { filterLevel: 0, filterMs: 0, filterChanged: 0, edges: 0, reads: 0 };
+    }
     const filterAt = (level: number): number => {
       target.copyFrom(this.#unfiltered);
-      return this.#decoder.deblock(target, this.settings.filter, level);
+      return this.#decoder.deblock(target, filter, level);
     };
     const filterLevel = bestFilterLevel((level) => {
       filterAt(level);
       return kernels.frameError(target.descriptor, this.#source.descriptor);
     });
-    const filterMs = filterAt(filterLevel);
+    // The better of two times, in case the process was interrupted in one.
+    const filterMs = Math.min(filterAt(filterLevel), filterAt(filterLevel));
     const changed = kernels.countChanges(target.descriptor, this.#unfiltered.descriptor);
-    return { filterLevel, filterMs, filterChanged: changed / (crop.width * crop.height) };
+    const filterChanged = changed / (crop.width * crop.height);
+    return { filterLevel, filterMs, filterChanged, ...this.#decoder.countWork(filter) };
   }
 }

@@ -1,6 +1,6 @@
 import { bytesOf, concatBytes, totalLength } from "../../../runtime/bytes.ts";
 import type { Frame } from "../../common/frame.ts";
-import { type Filter, IVF_TAGS } from "../headers/loop_filters.ts";
+import { IVF_TAGS, LOOP_FILTERS } from "../headers/loop_filters.ts";
 import type { Packet } from "./encode.ts";
 import { frameRateOf } from "./source_frames.ts";
 
@@ -44,7 +44,7 @@ export class IvfFile {
     return concatBytes([
       text("DKIF"),
       bytesOf(Uint16Array.of(version, FILE_HEADER_BYTES)),
-      text(IVF_TAGS[this.filter as Filter]),
+      text(IVF_TAGS[LOOP_FILTERS.indexOf(this.filter)] ?? IVF_TAGS[0]),
       bytesOf(Uint16Array.of(first.width, first.height)),
       bytesOf(Uint32Array.of(...frameRateOf(first), this.frames, 0)),
     ]);

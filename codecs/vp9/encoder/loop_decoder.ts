@@ -7,8 +7,11 @@ import { concatBytes } from "../../../runtime/bytes.ts";
 import type { CodedPicture } from "../../common/codec.ts";
 import * as d from "../../common/kernels/descriptors.ts";
 import { bandCount, formatWords } from "../../common/picture_words.ts";
+import { EDGE_MAP_BYTES } from "../layout/control.ts";
 import { codec } from "../mod.ts";
 import { carryBytes } from "../pictures/sections.ts";
+import { edgeMapCount, superblockGrid } from "../records.ts";
+import { addFilterWork, type FilterWork } from "./filter_work.ts";
 import type { Canvas, Workspace } from "./workspace.ts";
 
 export class LoopDecoder {
@@ -57,6 +60,18 @@ export class LoopDecoder {
     const start = performance.now();
     for (let band = 0; band < this.#bands; band++) kernels.deblock(this.picture, frame.descriptor, band, index);
     return performance.now() - start;
+  }
+
+  /** Of the picture that was filtered last. */
+  countWork(filter: string): FilterWork {
+    const { kernels, format } = this.workspace, index = codec.filters.indexOf(filter);
+    const bytes = superblockGrid(format).columns * edgeMapCount(index) * EDGE_MAP_BYTES;
+    const maps = this.#reserve("edge maps", bytes), work = { edges: 0, reads: 0 };
+    for (let band = 0; band < this.#bands; band++) {
+      kernels.writeEdgeMaps(this.picture, band, index, maps);
+      addFilterWork(work, this.workspace.bytes(maps, bytes), index);
+    }
+    return work;
   }
 
   #reserve(name: string, bytes: number): number {

@@ -144,6 +144,13 @@ export const FILTER_TAP_BYTES = 1024;
 export const FILTER_VP9 = 0;
 export const FILTER_AV1_PROPOSAL = 1;
 export const FILTER_AV1 = 2;
+// VP9's filter with one change of the proposal.
+export const FILTER_ORDER = 3;
+export const FILTER_NO_16 = 4;
+export const FILTER_CODED_SIDES = 5;
+export const FILTER_SHORT_MASK = 6;
+export const FILTER_SMALLER_SIDE = 7;
+export const FILTER_NO_BORDER_8 = 8;
 
 // Deblocking derives an edge map from the blocks of each superblock.
 export {

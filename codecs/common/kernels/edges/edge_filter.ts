@@ -13,13 +13,15 @@ import { narrowBytes, narrowWords } from "./narrow_filter.ts";
 import { atDepth, BLIMIT, bytesOf, field, LENGTH, LIMIT, THRESH } from "./thresholds.ts";
 import { smooth16, smooth8 } from "./wide_filter.ts";
 
-// The three sets of filters that the LENGTH_ values can stand for.
+// The sets of filters that the LENGTH_ values can stand for.
 /** 4, 8 and 16, all decided on four samples a side. */
 export const RULES_VP9 = 0;
 /** 4 decided on two samples a side, 8 and 14. The proposal uses the first two in all planes. */
 export const RULES_AV1_LUMA = 1;
 /** The same 4, and 6. */
 export const RULES_AV1_CHROMA = 2;
+/** VP9's, with 4 decided on two samples a side. */
+export const RULES_VP9_SHORT_MASK = 3;
 
 /** @inline */
 function isAtLeast<T>(lengths: v128, length: i32): v128 {
@@ -73,11 +75,11 @@ export function filterEdge<T>(edge: usize, stride: usize, thresholds: v128, rule
   if (rules != RULES_AV1_CHROMA && v128.any_true(isWide)) {
     let far = larger<T>(spreadAt<T>(edge, stride, 4, p0, q0), spreadAt<T>(edge, stride, 5, p0, q0));
     far = larger<T>(far, spreadAt<T>(edge, stride, 6, p0, q0));
-    if (rules == RULES_VP9) far = larger<T>(far, spreadAt<T>(edge, stride, 7, p0, q0));
+    if (rules != RULES_AV1_LUMA) far = larger<T>(far, spreadAt<T>(edge, stride, 7, p0, q0));
     isWide = v128.and(isWide, isZero<T>(excess<T>(far, one)));
     isFlat = v128.xor(isFlat, isWide);
     if (v128.any_true(isWide)) {
-      if (rules == RULES_VP9) smooth16<T>(edge, stride, isWide);
+      if (rules != RULES_AV1_LUMA) smooth16<T>(edge, stride, isWide);
       else smoothAv1<T>(edge, stride, isWide, 6, 4);
     }
   }

@@ -6,7 +6,7 @@ import { buildModePaths } from "./mode_syntax.ts";
 import { buildScanRanks } from "./quantise.ts";
 import { buildPrices } from "./symbols.ts";
 
-export { deblock } from "../../kernels/filter/deblock.ts";
+export { deblock, writeEdgeMaps } from "../../kernels/filter/deblock.ts";
 export { parse } from "../../kernels/parse/parse.ts";
 export { initThread } from "../../kernels/scratch.ts";
 export { countChanges, frameError, setFilterLevel } from "./filter_trial.ts";

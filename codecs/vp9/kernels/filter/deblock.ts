@@ -10,6 +10,9 @@ import {
   EDGE_MAP_BYTES,
   FILTER_AV1,
   FILTER_AV1_PROPOSAL,
+  FILTER_CODED_SIDES,
+  FILTER_ORDER,
+  FILTER_SHORT_MASK,
   FILTER_VP9,
   FRAME_FILTER_LEVEL,
   FRAME_SHARPNESS,
@@ -20,7 +23,12 @@ import {
 import { bitDepth, shiftXOf, shiftYOf, superblockColumns, useGeometry } from "../geometry.ts";
 import { scratch, SCRATCH_EDGE_FILTER, SCRATCH_EDGES } from "../scratch.ts";
 import { findAv1Edges } from "./av1_edges.ts";
-import { RULES_AV1_CHROMA, RULES_AV1_LUMA, RULES_VP9 } from "../../../common/kernels/edges/edge_filter.ts";
+import {
+  RULES_AV1_CHROMA,
+  RULES_AV1_LUMA,
+  RULES_VP9,
+  RULES_VP9_SHORT_MASK,
+} from "../../../common/kernels/edges/edge_filter.ts";
 import { findVp9Edges } from "./edges.ts";
 
 /** VP9's rules get a copy of the filter of their own, in which the tests for AV1's fall away. */
@@ -36,23 +44,30 @@ function filterHorizontalEdges<T>(corner: usize, stride: usize, map: usize, line
 }
 
 /** @inline */
+function isAv1(filter: i32): bool {
+  return filter == FILTER_AV1 || filter == FILTER_AV1_PROPOSAL;
+}
+
+/** @inline */
 function rulesOf(filter: i32, plane: i32): i32 {
-  if (filter == FILTER_VP9) return RULES_VP9;
+  if (!isAv1(filter)) return filter == FILTER_SHORT_MASK ? RULES_VP9_SHORT_MASK : RULES_VP9;
   return filter == FILTER_AV1 && plane > 0 ? RULES_AV1_CHROMA : RULES_AV1_LUMA;
 }
 
-/** Only the proposal looks at a plane's own coefficients; otherwise both chroma planes have the same map. @inline */
+/** Both chroma planes have the same map, unless the rules look at a plane's own coefficients. @inline */
 function mapCount(filter: i32): i32 {
-  return filter == FILTER_AV1_PROPOSAL ? 3 : 2;
+  return filter == FILTER_AV1_PROPOSAL || filter == FILTER_CODED_SIDES ? 3 : 2;
 }
 
 function findEdges(maps: usize, picture: usize, x: i32, y: i32, filter: i32): void {
   if (filter == FILTER_VP9) {
-    findVp9Edges(maps, picture, x, y, 0);
-    findVp9Edges(maps + EDGE_MAP_BYTES, picture, x, y, 1);
+    findVp9Edges(maps, picture, x, y, 0, FILTER_VP9);
+    findVp9Edges(maps + EDGE_MAP_BYTES, picture, x, y, 1, FILTER_VP9);
   } else {
     for (let plane = 0; plane < mapCount(filter); plane++) {
-      findAv1Edges(maps + plane * EDGE_MAP_BYTES, picture, x, y, plane, filter);
+      const map = maps + plane * EDGE_MAP_BYTES;
+      if (isAv1(filter)) findAv1Edges(map, picture, x, y, plane, filter);
+      else findVp9Edges(map, picture, x, y, plane, filter);
     }
   }
 }
@@ -67,7 +82,7 @@ function mapsOf(x: i32): usize {
  * same as keeping the horizontal ones a superblock behind.
  */
 function deblockBand<T>(picture: usize, frame: usize, band: i32, filter: i32): void {
-  const lag = <i32> (filter != FILTER_VP9);
+  const lag = <i32> (isAv1(filter) || filter == FILTER_ORDER);
   for (let x = 0; x < superblockColumns + lag; x++) {
     if (x < superblockColumns) findEdges(mapsOf(x), picture, x, band, filter);
     for (let plane = 0; plane < 3; plane++) {
@@ -92,7 +107,7 @@ export function deblock(picture: usize, frame: usize, band: i32, filter: i32): v
   else deblockBand<u16>(picture, frame, band, filter);
 }
 
-/** For the GPU: writes the maps of a band's superblocks one after another, three each for the proposal, else two. */
+/** For the GPU: writes the maps of a band's superblocks one after another, `mapCount` each. */
 export function writeEdgeMaps(picture: usize, band: i32, filter: i32, maps: usize): void {
   useGeometry(picture);
   for (let x = 0; x < superblockColumns; x++) {
