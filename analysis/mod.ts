@@ -9,3 +9,4 @@ export {
   type PlaneScores,
   type SampleDifference,
 } from "./metrics/compare.ts";
+export type { PerceptualMetric, PerceptualScores } from "./metrics/names.ts";

@@ -1,7 +1,7 @@
 /** Bjøntegaard delta rate and PSNR: the mean gap between two rate-distortion curves where they overlap. */
 
 import { PelpipeError } from "../../runtime/errors.ts";
-import { BD_METHODS, type BdMethod, curveMean } from "./interpolation.ts";
+import { BD_METHODS, type BdMethod, curveFalls, curveMean } from "./interpolation.ts";
 
 /** Below this share of the curves' joint range, a BD figure describes too little of them to be trusted. */
 const SMALL_OVERLAP = 0.75;
@@ -35,6 +35,8 @@ export interface BdOptions {
   method?: BdMethod;
   /** What error messages call the two curves. */
   names?: { anchor: string; test: string };
+  /** What messages call the points' `psnr`, if it holds another score for which more is better. */
+  metric?: string;
 }
 
 interface Curve {
@@ -42,11 +44,15 @@ interface Curve {
   psnr: number[];
 }
 
-function toCurve(points: readonly RatePoint[], name: string, method: BdMethod): Curve {
+function unitOf(metric: string): string {
+  return metric === "PSNR" ? " dB" : "";
+}
+
+function toCurve(points: readonly RatePoint[], name: string, method: BdMethod, metric: string): Curve {
   const refuse = (problem: string): PelpipeError => new PelpipeError("check", `${name}: ${problem}`);
   for (const { rate, psnr } of points) {
     if (!(Number.isFinite(rate) && rate > 0)) throw refuse(`a rate must be a number above 0, not ${rate}`);
-    if (!Number.isFinite(psnr)) throw refuse(`the PSNR at rate ${rate} is ${psnr}, which no curve passes through`);
+    if (!Number.isFinite(psnr)) throw refuse(`the ${metric} at rate ${rate} is ${psnr}, which no curve passes through`);
   }
   const sorted = points.toSorted((a, b) => a.rate - b.rate || a.psnr - b.psnr)
     .filter((point, i, all) => point.rate !== all[i - 1]?.rate || point.psnr !== all[i - 1].psnr);
@@ -54,8 +60,8 @@ function toCurve(points: readonly RatePoint[], name: string, method: BdMethod): 
   if (sorted.length < needed) throw refuse(`too few points: ${method} needs ${needed}, and it has ${sorted.length}`);
   sorted.slice(1).forEach((point, i) => {
     if (point.psnr > sorted[i].psnr && point.rate > sorted[i].rate) return;
-    const [first, second] = [sorted[i], point].map(({ rate, psnr }) => `${psnr} dB at rate ${rate}`);
-    throw refuse(`the curve is not monotonic: PSNR must rise with rate, but ${first} is followed by ${second}`);
+    const [first, second] = [sorted[i], point].map(({ rate, psnr }) => `${psnr}${unitOf(metric)} at rate ${rate}`);
+    throw refuse(`the curve is not monotonic: ${metric} must rise with rate, but ${first} is followed by ${second}`);
   });
   return { logRate: sorted.map(({ rate }) => Math.log10(rate)), psnr: sorted.map(({ psnr }) => psnr) };
 }
@@ -75,25 +81,35 @@ function smallOverlapWarning({ fraction }: Overlap, axis: string, figure: string
 
 /** Compares two curves, whose points may come in any order. */
 export function bdRate(anchor: readonly RatePoint[], test: readonly RatePoint[], options: BdOptions = {}): BdResult {
-  const { method = "pchip", names = { anchor: "the anchor", test: "the test curve" } } = options;
+  const { method = "pchip", metric = "PSNR", names = { anchor: "the anchor", test: "the test curve" } } = options;
   if (!BD_METHODS.includes(method)) throw new PelpipeError("usage", `the method must be ${BD_METHODS.join(", ")}`);
-  const [a, b] = [toCurve(anchor, names.anchor, method), toCurve(test, names.test, method)];
+  const [a, b] = [toCurve(anchor, names.anchor, method, metric), toCurve(test, names.test, method, metric)];
   const gap = (x: keyof Curve, y: keyof Curve, { from, to }: Overlap): number =>
     curveMean(method, b[x], b[y], from, to) - curveMean(method, a[x], a[y], from, to);
+  const fallWarning = (x: keyof Curve, y: keyof Curve, { from, to }: Overlap, figure: string): string[] => {
+    const falling = [names.anchor, names.test].filter((_, i) =>
+      curveFalls(method, [a, b][i][x], [a, b][i][y], from, to)
+    );
+    if (falling.length === 0) return [];
+    return [`the ${method} fit of ${falling.join(" and ")} is not monotonic, so ${figure} may be far off; use pchip`];
+  };
 
   const psnrOverlap = overlapOf(a.psnr, b.psnr);
   if (!psnrOverlap) {
-    const [first, second] = [a, b].map(({ psnr }) => `${psnr[0]} to ${psnr.at(-1)} dB`);
+    const [first, second] = [a, b].map(({ psnr }) => `${psnr[0]} to ${psnr.at(-1)}${unitOf(metric)}`);
     throw new PelpipeError(
       "check",
       `the curves do not overlap: ${first} in ${names.anchor}, ${second} in ${names.test}`,
     );
   }
   const bdRatePercent = 100 * (10 ** gap("psnr", "logRate", psnrOverlap) - 1);
-  const warnings = smallOverlapWarning(psnrOverlap, "PSNR", "the BD-rate");
+  const warnings = [
+    ...fallWarning("psnr", "logRate", psnrOverlap, "the BD-rate"),
+    ...smallOverlapWarning(psnrOverlap, metric, "the BD-rate"),
+  ];
   const logOverlap = overlapOf(a.logRate, b.logRate);
   if (!logOverlap) {
-    warnings.push("the rates do not overlap, so there is no BD-PSNR; are they in the same unit?");
+    warnings.push(`the rates do not overlap, so there is no BD-${metric}; are they in the same unit?`);
     return { bdRatePercent, psnrOverlap, warnings };
   }
   const rateOf = (logRate: number): number => Number((10 ** logRate).toPrecision(12));
@@ -102,6 +118,10 @@ export function bdRate(anchor: readonly RatePoint[], test: readonly RatePoint[],
     bdPsnrDb: gap("logRate", "psnr", logOverlap),
     psnrOverlap,
     rateOverlap: { from: rateOf(logOverlap.from), to: rateOf(logOverlap.to), fraction: logOverlap.fraction },
-    warnings: [...warnings, ...smallOverlapWarning(logOverlap, "rate", "the BD-PSNR")],
+    warnings: [
+      ...warnings,
+      ...fallWarning("logRate", "psnr", logOverlap, `the BD-${metric}`),
+      ...smallOverlapWarning(logOverlap, "rate", `the BD-${metric}`),
+    ],
   };
 }

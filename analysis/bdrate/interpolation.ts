@@ -3,6 +3,9 @@
 export const BD_METHODS = ["pchip", "cubic", "akima"] as const;
 export type BdMethod = typeof BD_METHODS[number];
 
+/** A curve is looked at in this many pieces for a fall. */
+const SLICES = 64;
+
 /** Integral from `from` to `to` of the polynomial with these coefficients, the constant first. */
 function integratePolynomial(coefficients: number[], from: number, to: number): number {
   return coefficients.reduce((sum, c, power) => sum + c * (to ** (power + 1) - from ** (power + 1)) / (power + 1), 0);
@@ -76,4 +79,12 @@ export function curveMean(method: BdMethod, x: number[], y: number[], from: numb
   const line = secants(x, y)[0];
   const slopes = x.length === 2 ? [line, line] : method === "pchip" ? pchipSlopes(x, y) : akimaSlopes(x, y);
   return integrateHermite(x, y, slopes, from, to) / (to - from);
+}
+
+/** Whether the curve falls anywhere between `from` and `to`, though its points rise. PCHIP's never does. */
+export function curveFalls(method: BdMethod, x: number[], y: number[], from: number, to: number): boolean {
+  if (method === "pchip") return false;
+  const at = (slice: number): number => from + (to - from) * slice / SLICES;
+  const means = Array.from({ length: SLICES }, (_, slice) => curveMean(method, x, y, at(slice), at(slice + 1)));
+  return means.some((mean, slice) => mean < means[slice - 1]);
 }

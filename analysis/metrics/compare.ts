@@ -1,8 +1,11 @@
-/** PSNR and SSIM of one clip against another, a frame at a time. */
+/** PSNR, SSIM and the perceptual metrics of one clip against another, a frame at a time. */
 
 import { planeSize } from "../../codecs/common/format.ts";
-import { describeShape, type Frame } from "../../codecs/common/frame.ts";
+import type { Frame } from "../../codecs/common/frame.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
+import { FrameMatcher, type Names } from "./frame_matcher.ts";
+import type { PerceptualMetric, PerceptualScores } from "./names.ts";
+import { PerceptualMeter } from "./perceptual_meter.ts";
 import { type PlaneMeasure, PlaneMeter } from "./plane_meter.ts";
 
 export const PLANE_NAMES = ["y", "u", "v"] as const;
@@ -23,6 +26,8 @@ export interface FrameScores {
   /** In dB; `Infinity` for identical planes. */
   psnr: PlaneScores;
   ssim: PlaneScores;
+  /** Those that `metrics` asked for. */
+  perceptual?: PerceptualScores;
 }
 
 export interface SampleDifference {
@@ -42,18 +47,25 @@ export interface Comparison {
   meanFramePsnr: PlaneScores;
   /** The mean of the frames' SSIM. */
   ssim: PlaneScores;
+  /** The mean over the frames of those that `metrics` asked for. */
+  perceptual?: PerceptualScores;
   /** Absent if the clips are identical. */
   firstDifference?: SampleDifference;
 }
 
 export interface CompareOptions {
   /** What error messages call the two clips. */
-  names?: { reference: string; test: string };
+  names?: Names;
+  /** What to measure besides PSNR and SSIM. */
+  metrics?: readonly PerceptualMetric[];
+  /** Resize test frames to the reference's size, instead of failing. */
+  scale?: boolean;
+  /** Hears, once each, of samples that are shifted or scaled, of ranges that differ and of metrics without a figure. */
+  onNotice?(message: string): void;
   onFrame?(scores: FrameScores): void;
 }
 
 type Frames = AsyncIterable<Frame> | Iterable<Frame>;
-type Names = NonNullable<CompareOptions["names"]>;
 
 function mapScores(scores: PlaneScores, change: (value: number, key: keyof PlaneScores) => number): PlaneScores {
   const changed = { ...scores };
@@ -63,6 +75,16 @@ function mapScores(scores: PlaneScores, change: (value: number, key: keyof Plane
 
 function addScores(total: PlaneScores | undefined, scores: PlaneScores): PlaneScores {
   return mapScores(scores, (value, key) => value + (total?.[key] ?? 0));
+}
+
+/** The mean of `count` frames' scores, from that of all but the last. One frame without a score leaves none. */
+function meanWith(earlier: PerceptualScores | undefined, scores: PerceptualScores, count: number): PerceptualScores {
+  return Object.fromEntries(
+    Object.entries(scores).map(([metric, score]) => {
+      const mean = earlier ? earlier[metric as PerceptualMetric]! : 0;
+      return [metric, mean === null || score === null ? null : (mean * (count - 1) + score) / count];
+    }),
+  );
 }
 
 function combinePlanes(planes: PlaneMeasure[], score: (plane: PlaneMeasure) => number): PlaneScores {
@@ -82,19 +104,6 @@ function planeWidth({ chroma, width, height }: Frame, plane: number): number {
 }
 
 function measureFrame(meter: PlaneMeter, reference: Frame, test: Frame, index: number, names: Names): PlaneMeasure[] {
-  const shapes = [reference, test].map(describeShape);
-  if (shapes[0] !== shapes[1]) {
-    const differing = [
-      ...reference.width !== test.width || reference.height !== test.height ? ["size"] : [],
-      ...reference.chroma !== test.chroma ? ["chroma format"] : [],
-      ...reference.bitDepth !== test.bitDepth ? ["bit depth"] : [],
-    ];
-    throw new PelpipeError(
-      "check",
-      `frame ${index} differs in ${differing.join(" and ")}: ${shapes[0]} in ${names.reference}, ` +
-        `${shapes[1]} in ${names.test}`,
-    );
-  }
   return reference.planes.map((samples, plane) => {
     const measure = meter.measure(samples, test.planes[plane], planeWidth(reference, plane), reference.bitDepth);
     if (!measure.overflow) return measure;
@@ -137,25 +146,35 @@ async function* pairFrames(reference: Frames, test: Frames, names: Names): Async
   }
 }
 
-/** Compares two clips of the same shape and length. Only one frame of each is held at a time. */
+/** Compares two clips of the same length. Only one frame of each is held at a time. */
 export async function compareFrames(
   reference: Frames,
   test: Frames,
   options: CompareOptions = {},
 ): Promise<Comparison> {
-  const { names = { reference: "the reference", test: "the test clip" }, onFrame } = options;
-  const meter = new PlaneMeter();
+  const { names = { reference: "the reference", test: "the test clip" }, metrics = [], onFrame } = options;
+  const said = new Set<string>();
+  const notice = (message: string): void => {
+    if (!said.has(message)) options.onNotice?.(message);
+    said.add(message);
+  };
+  const [matcher, meter] = [new FrameMatcher(names, options.scale ?? false, notice), new PlaneMeter()];
+  const perceptualMeter = metrics.length > 0 ? new PerceptualMeter(metrics, notice) : undefined;
+  let perceptual: PerceptualScores | undefined;
   let frames = 0;
   let totals: Record<"error" | "psnr" | "ssim", PlaneScores> | undefined;
   let firstDifference: SampleDifference | undefined;
-  for await (const [a, b] of pairFrames(reference, test, names)) {
+  for await (const pair of pairFrames(reference, test, names)) {
+    const [a, b] = matcher.match(...pair, frames);
     const planes = measureFrame(meter, a, b, frames, names);
     const differing = planes.findIndex((plane) => plane.squaredError > 0);
     if (differing >= 0) firstDifference ??= locateDifference(a, b, frames, differing);
     const mse = combinePlanes(planes, (plane) => plane.squaredError / plane.samples);
     const error = mapScores(mse, (value) => value / (2 ** a.bitDepth - 1) ** 2);
     const [psnr, ssim] = [mapScores(error, decibels), combinePlanes(planes, (plane) => plane.ssim)];
-    onFrame?.({ frame: frames, mse, psnr, ssim });
+    const scores = perceptualMeter?.measure(a, b);
+    if (scores) perceptual = meanWith(perceptual, scores, frames + 1);
+    onFrame?.({ frame: frames, mse, psnr, ssim, ...scores && { perceptual: scores } });
     totals = {
       error: addScores(totals?.error, error),
       psnr: addScores(totals?.psnr, psnr),
@@ -169,6 +188,7 @@ export async function compareFrames(
     psnr: mapScores(totals.error, (sum) => decibels(sum / frames)),
     meanFramePsnr: mapScores(totals.psnr, (sum) => sum / frames),
     ssim: mapScores(totals.ssim, (sum) => sum / frames),
+    ...perceptual && { perceptual },
     ...firstDifference && { firstDifference },
   };
 }

@@ -23,7 +23,11 @@ function pixelFormat(text: string): SampleFormat {
 
 export function addClipOptions(command: Command): Command {
   return command
-    .option("--size <WxH>", "the size of raw YUV", size)
-    .option("--pixel-format <format>", "the format of raw YUV, by FFmpeg's name (default: yuv420p)", pixelFormat)
+    .option("--size <WxH>", "the size of raw YUV (default: from the file's name)", size)
+    .option(
+      "--pixel-format <format>",
+      "the format of raw YUV, by FFmpeg's name (default: from the file's name, or yuv420p)",
+      pixelFormat,
+    )
     .addOption(OPTIONS.frames());
 }

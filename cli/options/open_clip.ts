@@ -4,6 +4,7 @@ import type { Frame } from "../../codecs/common/frame.ts";
 import { sniffContainer } from "../../pipeline/containers/container_kinds.ts";
 import { remainingStages } from "../../pipeline/engine/plan.ts";
 import { openInput } from "../../pipeline/open.ts";
+import { looksSixteenBit, shapeInName } from "../../pipeline/pictures/raw_names.ts";
 import { readRawYuv } from "../../pipeline/pictures/raw_yuv.ts";
 import { readY4m, Y4M_MAGIC } from "../../pipeline/pictures/y4m_reader.ts";
 import { startsWithMagic } from "../../pipeline/wire/layout.ts";
@@ -39,16 +40,27 @@ async function* decodedFrames(file: InputFile, options: ClipOptions): AsyncGener
   }
 }
 
+/** The options come before what the file's name says. */
+async function* rawFrames(file: InputFile, { size, pixelFormat }: ClipOptions): AsyncGenerator<Frame> {
+  const { width, height, chroma = "420", bitDepth } = { ...shapeInName(file.path), ...size, ...pixelFormat };
+  if (!width || !height) {
+    throw new PelpipeError("usage", "raw YUV needs --size WxH, and --pixel-format unless it is yuv420p");
+  }
+  for await (const frame of readRawYuv(file.reader, { width, height, chroma, bitDepth: bitDepth ?? 8 })) {
+    if (bitDepth === undefined && looksSixteenBit(frame.planes[0])) {
+      const advice = `give --pixel-format yuv${chroma}p10le or the like, or yuv${chroma}p if they are 8-bit`;
+      throw new PelpipeError("usage", `the samples look as if each takes 16 bits; ${advice}`);
+    }
+    yield frame;
+  }
+}
+
 async function chooseReader(file: InputFile, options: ClipOptions): Promise<AsyncGenerator<Frame>> {
   const head = await file.reader.peek(PROBE_BYTES);
   const isY4m = startsWithText(head, Y4M_MAGIC);
   if (!isY4m && !isRaw(file.path, head, options)) return decodedFrames(file, options);
   if (options.filter) throw new PelpipeError("usage", "--filter needs a bitstream");
-  if (isY4m) return readY4m(file.reader);
-  if (!options.size) {
-    throw new PelpipeError("usage", "raw YUV needs --size WxH, and --pixel-format unless it is yuv420p");
-  }
-  return readRawYuv(file.reader, { ...options.size, ...options.pixelFormat ?? { chroma: "420", bitDepth: 8 } });
+  return isY4m ? readY4m(file.reader) : rawFrames(file, options);
 }
 
 export class Clip extends InputFile {

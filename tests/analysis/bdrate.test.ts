@@ -96,3 +96,22 @@ test("a bad cell is named by its line", () => {
   assert.throws(parse("10,30\n"), /column headings/);
   assert.throws(parse(""), /empty/);
 });
+
+test("a row of totals or averages is no point, with a label or without", () => {
+  const table = "name,rate,psnr,pooling\na,100,30,mean\nb,200,33,mean\nc,600,39,mean\n";
+  const read = (last) => {
+    const notes = [];
+    return [parseCurve(Buffer.from(table + last), { onNotice: (note) => notes.push(note) }).length, notes.length];
+  };
+  for (const last of ["Average,310,35,mean", "Total:,900,,mean", ",300,34,mean", ",900,34,mean"]) {
+    assert.deepEqual(read(last), [3, 1], last);
+  }
+  assert.deepEqual(read("d,300,35,mean"), [4, 0]);
+});
+
+test("a cubic that swings between saturating points is warned of", () => {
+  const saturating = (scale) => curve({ rate: [1, 2, 4, 16].map((rate) => scale * rate), psnr: [30, 38, 39.5, 39.6] });
+  assert.match(bdRate(saturating(1), saturating(0.9), { method: "cubic" }).warnings[0], /fit of .* is not monotonic/);
+  assert.deepEqual(bdRate(saturating(1), saturating(0.9)).warnings, []);
+  assert.deepEqual(bdRate(ANCHOR, TEST, { method: "cubic" }).warnings.filter((text) => /fit/.test(text)), []);
+});

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { compareFrames } from "../../analysis/metrics/compare.ts";
+import { shapeInName } from "../../pipeline/pictures/raw_names.ts";
 import { bytesOf, concatBytes } from "../../runtime/bytes.ts";
 import { pelpipe, run, toolTest } from "../helpers/cli.ts";
 import { withTempFolder } from "../helpers/files.ts";
@@ -63,3 +64,32 @@ test("bdrate prints JSON, and names the file that it cannot use", () =>
     assert.equal(status, 1);
     assert.match(stderr, /a\.csv: too few points/);
   }));
+
+test("bdrate takes any named columns", () =>
+  withFiles({ "a.csv": "kbps,VMAF,psnr\n100,70,1\n200,80,2\n", "b.csv": "kbps,vmaf\n90,70\n180,80\n" }, (cli) => {
+    const args = ["bdrate", "a.csv", "b.csv", "--rate-column", "kbps"];
+    assert.match(cli([...args, "--column", "vmaf"]).stdout, /^BD-rate +-10\.0000%.*\nBD-vmaf +\+1\.5200\n/);
+    assert.match(cli([...args, "--column", "psnr"]).stderr, /b\.csv: no row has the column headings "kbps" and "psnr"/);
+  }));
+
+test("raw YUV takes its shape from its name, and is not silently read at the wrong depth", () => {
+  const deep = movingClip({ width: 32, height: 16, bitDepth: 10 }, 2);
+  const raw = concatBytes(deep.flatMap((frame) => frame.planes.map(bytesOf)));
+  return withFiles({ "a.y4m": toY4m(deep), "a_32x16_10bit.yuv": raw, "a.yuv": raw }, (cli) => {
+    assert.equal(cli(["compare", "a.y4m", "a_32x16_10bit.yuv", "--exact"]).status, 0);
+    const args = ["compare", "a.yuv", "a.yuv", "--size", "32x16"], { status, stderr } = cli(args);
+    assert.match(stderr, /a\.yuv: the samples look as if each takes 16 bits/);
+    assert.deepEqual([status, cli([...args, "--pixel-format", "yuv420p"]).status], [2, 0]);
+  });
+});
+
+test("the usual ways to name a raw file are understood, and other numbers are left alone", () => {
+  const names = {
+    "640x480/Tango2_3840x2160_60fps_10bit_420.yuv": { width: 3840, height: 2160, chroma: "420", bitDepth: 10 },
+    "bus_352x288_420_f20_b8.yuv": { width: 352, height: 288, chroma: "420", bitDepth: 8 },
+    "a.1280x720p50.yuv422p12le.yuv": { width: 1280, height: 720, chroma: "422", bitDepth: 12 },
+    "from_10-bit_to_8bit.yuv": { bitDepth: 8 },
+    "gray_cat_400_kbps_qp10_1080p10.yuv": {},
+  };
+  for (const [name, shape] of Object.entries(names)) assert.deepEqual(shapeInName(name), shape, name);
+});

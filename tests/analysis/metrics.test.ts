@@ -80,11 +80,20 @@ test("clips that cannot be compared say how they differ", async () => {
   tooDeep.planes[1][7] = 1024;
   const cases = [
     [[one], [flat({ width: 18 }, 1)], /differs in size: 16x16 .* 18x16/],
-    [[one], [flat({ chroma: "444", bitDepth: 10 }, 1)], /chroma format and bit depth/],
+    [[one], [flat({ chroma: "444", bitDepth: 10 }, 1)], /differs in chroma format: /],
     [[one], [one, one, one], /counts differ: 1 in the reference, 3 in the test clip/],
     [[one, one], [], /counts differ: 2 in the reference, 0 in/],
     [[], [], /no frames/],
     [[flat({ bitDepth: 10 }, 1)], [tooDeep], /the test clip: frame 0 has samples that do not fit in 10 bits/],
   ];
   for (const [reference, other, message] of cases) await assert.rejects(compareFrames(reference, other), message);
+});
+
+test("depths are brought together, sizes on request, and a difference in range is told", async () => {
+  const notes = [], options = { scale: true, onNotice: (note) => notes.push(note) };
+  const other = flat({ width: 6, height: 40, bitDepth: 10 }, 400);
+  other.presentation = { ...other.presentation, fullRange: true };
+  const { firstDifference } = await compareFrames([flat({}, 100), flat({}, 100)], [other, other], options);
+  assert.equal(firstDifference, undefined);
+  assert.match(notes.join("|"), /^[^|]*test clip is marked as full range[^|]*\|[^|]*8 to 10 bits\|[^|]*6x40 to 16x16$/);
 });

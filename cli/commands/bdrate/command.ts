@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
-import { BD_METHODS, type BdMethod } from "../../../analysis/bdrate/interpolation.ts";
+import { BD_METHODS } from "../../../analysis/bdrate/interpolation.ts";
 import { examples } from "../../options/shared.ts";
+import type { BdrateFlags } from "./run.ts";
 
 export function methodOption(): Option {
   return new Option("--method <method>", "how a curve is drawn through its points").choices(BD_METHODS).default(
@@ -15,12 +16,14 @@ export function addBdrate(program: Command): void {
     .argument("<anchor>", "CSV with the columns rate and psnr; - is standard input")
     .argument("<test>", "the curve to measure against it")
     .addOption(methodOption())
+    .option("--column <name>", "the column of quality, such as vmaf, in which more is better (default: psnr)")
+    .option("--rate-column <name>", "the column of rates (default: rate)")
     .option("--json", "print the result as JSON")
     .addHelpText(
       "after",
       examples("pelpipe bdrate vp9.csv av1.csv", "pelpipe bdrate a.csv b.csv --method cubic --json"),
     )
-    .action(async (anchor: string, test: string, flags: { method: BdMethod; json?: boolean }) => {
+    .action(async (anchor: string, test: string, flags: BdrateFlags) => {
       await (await import("./run.ts")).runBdrate(anchor, test, flags);
     });
 }
