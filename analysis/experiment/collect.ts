@@ -1,15 +1,15 @@
 /** Turns a store of finished jobs into the experiment's three files. */
 
-import { join, relative } from "node:path";
 import { writeWholeFile } from "../../runtime/byte_sink.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
+import { joinPath } from "../../runtime/folders.ts";
 import type { BdMethod } from "../bdrate/interpolation.ts";
 import { makeCrops } from "./crops.ts";
 import type { Grid } from "./grid.ts";
 import { reportPage } from "./report/page.ts";
 import { buildResults, type Point, type Results } from "./results.ts";
 import type { ClipFacts, Source } from "./source.ts";
-import { type Job, Store } from "./store.ts";
+import { type Job, Store, streamName } from "./store.ts";
 import { pointsCsv } from "./tables.ts";
 
 export interface Experiment {
@@ -23,9 +23,11 @@ export interface Experiment {
 function loadPoints({ folder, clips, jobs }: Experiment): Point[] {
   const store = new Store(folder);
   const missing: string[] = [];
-  const ordered = jobs.toSorted((a, b) => a.clip - b.clip || b.structure.localeCompare(a.structure) || a.qp - b.qp);
+  const ordered = jobs.toSorted((a, b) =>
+    a.clip - b.clip || a.replicate - b.replicate || b.structure.localeCompare(a.structure) || a.qp - b.qp
+  );
   const points = ordered.flatMap((job) => {
-    const { structure, filter, qp } = job;
+    const { structure, filter, qp, replicate } = job;
     const clip = clips[job.clip].name;
     const measurement = store.load(job);
     if (!measurement) {
@@ -33,10 +35,10 @@ function loadPoints({ folder, clips, jobs }: Experiment): Point[] {
       return [];
     }
     const { file_bytes: _, ...measured } = measurement;
-    return { clip, structure, filter, qp, ...measured, stream: relative(folder, store.streamPath(job)) };
+    return { clip, structure, filter, qp, replicate, ...measured, stream: streamName(job) };
   });
   if (missing.length === 0) return points;
-  const hint = missing.length === jobs.length ? "; collect with the clips, options and build that ran them" : "";
+  const hint = missing.length === jobs.length ? "; collect with the clips and options that ran them" : "";
   const problem = `${missing.length} of ${jobs.length} jobs are not done, such as ${missing[0]}`;
   throw new PelpipeError("check", problem + hint);
 }
@@ -44,8 +46,8 @@ function loadPoints({ folder, clips, jobs }: Experiment): Point[] {
 export async function collectResults(experiment: Experiment, method: BdMethod): Promise<Results> {
   const { folder, grid, clips, sources } = experiment;
   const results = buildResults(grid, clips, loadPoints(experiment), method);
-  writeWholeFile(join(folder, "results.json"), `${JSON.stringify(results, null, 2)}\n`);
-  writeWholeFile(join(folder, "results.csv"), pointsCsv(results));
-  writeWholeFile(join(folder, "report.html"), reportPage(results, await makeCrops(results, sources, folder)));
+  writeWholeFile(joinPath(folder, "results.json"), `${JSON.stringify(results, null, 2)}\n`);
+  writeWholeFile(joinPath(folder, "results.csv"), pointsCsv(results));
+  writeWholeFile(joinPath(folder, "report.html"), reportPage(results, await makeCrops(results, sources, folder)));
   return results;
 }

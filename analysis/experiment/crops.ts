@@ -1,9 +1,10 @@
 /** Small parts of the decoded pictures, for judging the filters by eye. */
 
-import { join } from "node:path";
 import { planeSize } from "../../codecs/common/format.ts";
 import { copyFrame, type Frame } from "../../codecs/common/frame.ts";
+import { withDepth } from "../../pipeline/pictures/depth.ts";
 import { encodePng } from "../../pipeline/pictures/png.ts";
+import { joinPath } from "../../runtime/folders.ts";
 import { gridQps } from "./grid.ts";
 import { type Results, selectPoints } from "./results.ts";
 import { decodeStream } from "./run_job.ts";
@@ -29,7 +30,7 @@ export interface CropRow extends Window {
 }
 
 async function frameAt(frames: AsyncIterable<Frame>, index: number): Promise<Frame> {
-  for await (const frame of frames) if (index-- === 0) return copyFrame(frame);
+  for await (const frame of frames) if (index-- === 0) return withDepth(copyFrame(frame), 8);
   throw new Error("a measured clip has lost frames");
 }
 
@@ -71,9 +72,9 @@ export async function makeCrops(results: Results, sources: readonly Source[], fo
     const frame = frames >> 1;
     const original = await frameAt(sources[index].frames(), frame);
     for (const structure of results.grid.structures) {
-      const points = selectPoints(results.points, { clip, structure, qp });
+      const points = selectPoints(results.points, { clip, structure, qp, replicate: 0 });
       const decoded: Frame[] = [];
-      for (const { stream } of points) decoded.push(await frameAt(decodeStream(join(folder, stream)), frame));
+      for (const { stream } of points) decoded.push(await frameAt(decodeStream(joinPath(folder, stream)), frame));
       const window = mostDifferentWindow(decoded);
       const images = [original, ...decoded].map((picture, i) => ({
         label: i === 0 ? "source" : points[i - 1].filter,

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { describeShape, type Frame } from "../../codecs/common/frame.ts";
 import { checkEncodable, frameRateOf } from "../../codecs/vp9/encoder/source_frames.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
+import { startDigest } from "../../runtime/hashes.ts";
 
 /** A clip that can be read again and again. */
 export interface Source {
@@ -19,18 +19,20 @@ export interface ClipFacts {
   sha256: string;
   width: number;
   height: number;
+  bit_depth: number;
   frames: number;
   frame_rate: [number, number];
 }
 
 /** Digests pictures as they pass. */
 export class ClipDigest {
-  readonly #hash = createHash("sha256");
+  readonly #hash = startDigest("sha256");
 
-  add(frame: Frame): void {
+  add(frame: Frame): Frame {
     const { fullRange, matrix } = frame.presentation;
     this.#hash.update(`${describeShape(frame)} ${frameRateOf(frame)} ${fullRange} ${matrix}\n`);
     for (const plane of frame.planes) this.#hash.update(bytesOf(plane));
+    return frame;
   }
 
   finish(): string {
@@ -39,15 +41,29 @@ export class ClipDigest {
 }
 
 /** Reads a clip through, so that one the encoder cannot take stops the experiment before any work is done. */
-export async function surveyClip(source: Source): Promise<ClipFacts> {
+export async function surveyClip(source: Source, isForOwnEncoder: boolean): Promise<ClipFacts> {
   const digest = new ClipDigest();
   let first: Frame | undefined;
   let frames = 0;
   for await (const frame of source.frames()) {
-    checkEncodable(frame, first ??= frame, `${source.path}: frame ${frames++}`);
+    const label = `${source.path}: frame ${frames++}`;
+    first ??= frame;
+    // Deeper samples are rounded for pelpipe's encoder.
+    if (isForOwnEncoder) checkEncodable({ ...frame, bitDepth: 8 }, first, label);
+    if (describeShape(frame) !== describeShape(first)) {
+      throw new PelpipeError("unsupported", `${label} is ${describeShape(frame)}, after ${describeShape(first)}`);
+    }
     digest.add(frame);
   }
   if (!first) throw new PelpipeError("damaged", `${source.path}: the clip has no frames`);
-  const { width, height } = first;
-  return { name: source.name, sha256: digest.finish(), width, height, frames, frame_rate: frameRateOf(first) };
+  const { width, height, bitDepth: bit_depth } = first;
+  return {
+    name: source.name,
+    sha256: digest.finish(),
+    width,
+    height,
+    bit_depth,
+    frames,
+    frame_rate: frameRateOf(first),
+  };
 }

@@ -4,8 +4,6 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { parse } from "csv-parse/sync";
 import { slurmScript } from "../../analysis/experiment/job_scripts.ts";
-import { buildResults } from "../../analysis/experiment/results.ts";
-import { notes, textTable } from "../../analysis/experiment/tables.ts";
 import { PELPIPE } from "../../scripts/decode_modes.ts";
 import { pelpipe, run, shell, toolTest } from "../helpers/cli.ts";
 import { withTempFolder } from "../helpers/files.ts";
@@ -111,27 +109,27 @@ test("a Slurm array stays within 1000 tasks, runs each job once, and fails if on
   assert.deepEqual([task(5).stdout, task(5).status], ["it's 1005\n", 1]);
 });
 
-test("the table averages the clips' BD-rates, and says which clip it had to leave out", () => {
-  const factors = { a: 0.98, b: 0.96, flat: 1 };
-  const points = Object.entries(factors).flatMap(([clip, factor]) =>
-    ["vp9", "av1"].flatMap((filter) =>
-      [10, 20].map((qp) => {
-        const quality = clip === "flat" ? null : 50 - qp;
-        const kbps = (filter === "av1" ? factor : 1) * 1000 / qp;
-        return {
-          clip,
-          filter,
-          qp,
-          structure: "low-delay",
-          kbps,
-          psnr: { y: quality, all: quality },
-          ssim: { y: 1 - qp / 100 },
-        };
-      })
-    )
-  );
-  const grid = { structures: ["low-delay"], ranges: [{ name: "low", qps: [10, 20] }], filters: ["vp9", "av1"] };
-  const results = buildResults(grid, Object.keys(factors).map((name) => ({ name })), points, "pchip");
-  assert.match(textTable(results), /low QP \[10, 20\] +-3\.00% ± 1\.00/);
-  assert.match(notes(results).join(), /^flat, av1, low-delay, QP range low is left out/);
-});
+test("replicates, the controls and the ablation run on a 10-bit clip, also as printed jobs", () =>
+  withTempFolder((cwd) => {
+    writeFileSync(join(cwd, "deep.y4m"), toY4m(movingClip({ width: 72, height: 40, bitDepth: 10 }, 4)));
+    const args =
+      "experiment deep.y4m -o out --structure low-delay --qp 30,50 --filter none,null,ablation --replicates 2";
+    const { stderr } = shell(`pelpipe ${args} --print-jobs | tail -1 | sh && pelpipe ${args} --threads 1`, [], { cwd });
+    assert.match(stderr, /deep is rounded to 8 bits[^]*36 jobs: 1 stored, 35 to run/);
+    const { costs, points } = JSON.parse(readFileSync(join(cwd, "out", "results.json"), "utf8"));
+    const cost = Object.fromEntries(costs.map((cost) => [cost.filter, cost]));
+    assert.deepEqual([cost.vp9, cost["vp9+order"], cost.none].map((cost) => cost.gpu_dispatches), [62, 47, 0]);
+    assert.ok(cost.none.edges === 0 && cost["vp9+no-16"].reads < cost["vp9+no-16"].edges);
+    const psnrs = points.filter(({ filter }) => ["vp9", "null"].includes(filter)).map(({ psnr }) => psnr.y);
+    assert.ok(new Set(psnrs).size > 4 && psnrs.every((psnr) => psnr > 25), `${psnrs}`);
+  }));
+
+test("a path through a file, and a filter that does not exist, are clear errors", () =>
+  withClip((cwd) => {
+    for (const args of [ARGS.with(1, `${ARGS[1]}/a.y4m`), ARGS.with(3, `${ARGS[1]}/out`)]) {
+      const { status, stderr } = pelpipe(args, { cwd });
+      assert.match(stderr, /cannot .*: a part of the path is not a directory\n$/);
+      assert.equal(status, 1);
+    }
+    assert.equal(pelpipe([...ARGS, "--filter", "av2"], { cwd }).status, 2);
+  }));

@@ -2,10 +2,11 @@
 
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { findings } from "../../fixtures/release/probes.ts";
 import { pelpipe } from "../helpers/cli.ts";
-import { fixturePath, fixtures } from "../helpers/files.ts";
+import { fixturePath, fixtures, withTempFolder } from "../helpers/files.ts";
 import { decodeAll, md5OfFrames } from "../helpers/streams.ts";
 
 const STORED = [
@@ -35,3 +36,14 @@ test("the streams of a stored experiment measure what its results say", () => {
     assert.equal(JSON.parse(stdout).psnr.all.toFixed(9), psnr.all.toFixed(9), stream);
   }
 });
+
+test("a stored experiment is collected again without an encode, and gives every figure that it gave", () =>
+  withTempFolder((cwd) => {
+    cpSync(fixturePath("release", "experiment"), cwd, { recursive: true });
+    const read = () => findings("values", readFileSync(`${cwd}/results.json`)), stored = read();
+    const options = "-o . --structure low-delay --qp 20,50 --collect".split(" ");
+    const { status, stderr } = pelpipe(["experiment", fixturePath("release", "clip.y4m"), ...options], { cwd });
+    assert.equal(status, 0, stderr);
+    const collected = read();
+    assert.deepEqual(Object.keys(stored).filter((path) => collected[path] !== stored[path]), []);
+  }));

@@ -1,8 +1,10 @@
-/** The report's plots, as inline SVG. A series takes its colour and dashes from the class `series-N`. */
+/** The report's plots, as inline SVG. A series takes its colour and dashes from `seriesClass`. */
 
 import { scaleLinear, scaleLog, type ScaleLogarithmic } from "d3-scale";
 import { type Markup, markup } from "./markup.ts";
 
+/** How many series have a look of their own. */
+const SERIES = 6;
 const FONT_MIDDLE = 4;
 const MIN_TICK_GAP = 32;
 const round = (value: number): number => Math.round(10 * value) / 10;
@@ -10,6 +12,10 @@ const round = (value: number): number => Math.round(10 * value) / 10;
 export interface Curve {
   series: number;
   points: { rate: number; psnr: number; label: string }[];
+}
+
+export function seriesClass(series: number): string {
+  return `series-${series === 0 ? 0 : 1 + (series - 1) % (SERIES - 1)}`;
 }
 
 function extent(values: number[], margin: number): [number, number] {
@@ -50,7 +56,7 @@ export function rateDistortionPlot(title: string, curves: Curve[]): Markup {
   const lines = curves.map(({ series, points }) => {
     const path = points.map(({ rate, psnr }) => `${round(x(rate))},${round(y(psnr))}`).join(" ");
     const dots = points.map(({ rate, psnr, label }) => dot(x(rate), y(psnr), 2.5, label));
-    return markup`<g class="series-${series}"><polyline points="${path}"/>${dots}</g>`;
+    return markup`<g class="${seriesClass(series)}"><polyline points="${path}"/>${dots}</g>`;
   });
   const parts = [
     rateTicks.map((tick) => [gridLine(x(tick), top, x(tick), bottom), text(x(tick), bottom + 14, "middle", tick)]),
@@ -66,31 +72,37 @@ export function rateDistortionPlot(title: string, curves: Curve[]): Markup {
   return markup`<figure class="plot"><figcaption>${title}</figcaption>${plot}</figure>`;
 }
 
-export interface SpreadRow {
+export interface IntervalRow {
   label: string;
+  series: number;
   mean: number | null;
+  interval: [number, number] | null;
+  /** The mean and the interval as text. */
+  figure: string;
   dots: { value: number; label: string }[];
 }
 
-/** A row of dots for each cell of the table, with a bar at their mean. `limit` is the axis's reach either way. */
-export function spreadPlot(title: string, series: number, rows: SpreadRow[], limit: number): Markup {
-  const [width, left, right, rowHeight] = [520, 170, 500, 24];
+/** For each row: a dot for each clip, and a bar over the interval of their mean. */
+export function intervalPlot(title: string, rows: IntervalRow[]): Markup {
+  const [width, left, right, rowHeight] = [720, 180, 600, 26];
   const bottom = rows.length * rowHeight;
-  const x = scaleLinear([-limit, limit], [left, right]).nice();
-  const ticks = x.ticks(6).map((tick) => [
+  const values = rows.flatMap(({ dots, interval }) => [...dots.map(({ value }) => value), ...interval ?? []]);
+  const x = scaleLinear(extent([0, ...values], 0.05), [left, right]).nice();
+  const ticks = x.ticks(7).map((tick) => [
     gridLine(x(tick), 0, x(tick), bottom, tick === 0 ? "zero" : "grid"),
     text(x(tick), bottom + 14, "middle", `${tick}%`),
   ]);
-  const marks = rows.map(({ label, mean, dots }, row) => {
+  const marks = rows.map(({ label, series, mean, interval, figure, dots }, row) => {
     const y = (row + 0.5) * rowHeight;
     return [
-      text(left - 10, y + FONT_MIDDLE, "end", label),
-      markup`<g class="series-${series}">${dots.map(({ value, label }) => dot(x(value), y, 4, label))}</g>`,
-      mean === null ? [] : gridLine(x(mean), y - 9, x(mean), y + 9, "mean"),
+      text(left - 14, y + FONT_MIDDLE, "end", label),
+      markup`<g class="${seriesClass(series)}">${dots.map(({ value, label }) => dot(x(value), y + 5, 3, label))}</g>`,
+      interval ? gridLine(x(interval[0]), y - 3, x(interval[1]), y - 3, "interval") : [],
+      mean === null ? [] : gridLine(x(mean), y - 10, x(mean), y + 4, "mean"),
+      text(width - 2, y + FONT_MIDDLE, "end", figure),
     ];
   });
-  const plot = markup`<svg role="img" aria-label="${title}" viewBox="0 0 ${width} ${
-    bottom + 20
-  }">${ticks}${marks}</svg>`;
-  return markup`<figure class="spread"><figcaption>${title}</figcaption>${plot}</figure>`;
+  const box = `0 0 ${width} ${bottom + 20}`;
+  const plot = markup`<svg role="img" aria-label="${title}" viewBox="${box}">${ticks}${marks}</svg>`;
+  return markup`<figure class="intervals"><figcaption>${title}</figcaption>${plot}</figure>`;
 }

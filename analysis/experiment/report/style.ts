@@ -17,17 +17,22 @@ th:first-child { text-align: left; }
 tbody th { font-weight: normal; }
 figure { margin: 0; max-width: 100%; }
 .plot { width: 340px; }
-.spread { width: 520px; }
-.plot figcaption, .spread figcaption { font-weight: 600; }
+.intervals { width: 52rem; margin: 1rem 0; }
+.answer { font-size: 1.1rem; padding-left: 1.2rem; }
+.plot figcaption, .intervals figcaption { font-weight: 600; }
 svg text { font-size: 11px; fill: currentColor; }
 .grid { stroke: var(--faint); }
 .zero { stroke: var(--muted); }
+.interval { stroke: currentColor; stroke-width: 4; }
 .mean { stroke: currentColor; stroke-width: 2; }
 polyline { fill: none; stroke: currentColor; stroke-width: 1.5; }
 circle { fill: currentColor; fill-opacity: 0.65; }
 .series-0 { color: #777; }
 .series-1 { color: #d55e00; stroke-dasharray: 6 4; }
 .series-2 { color: #0072b2; stroke-dasharray: 2 3; }
+.series-3 { color: #009e73; stroke-dasharray: 8 3 2 3; }
+.series-4 { color: #cc79a7; stroke-dasharray: 1 2; }
+.series-5 { color: #e69f00; stroke-dasharray: 10 4; }
 .key { margin-right: 1rem; font-weight: 600; }
 .crops { gap: 0.5rem; margin-top: 0; }
 .crops img { display: block; max-width: 100%; height: auto; image-rendering: pixelated; }

@@ -2,21 +2,12 @@
 
 import { statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
-import type { BdMethod } from "../../../analysis/bdrate/interpolation.ts";
 import type { Experiment } from "../../../analysis/experiment/collect.ts";
-import {
-  ANCHOR_FILTER,
-  type Grid,
-  gridSettings,
-  PAPER_RANGES,
-  PAPER_STRUCTURES,
-} from "../../../analysis/experiment/grid.ts";
-import type { QpRange } from "../../../analysis/experiment/grid.ts";
+import { type Grid, gridPoints } from "../../../analysis/experiment/grid.ts";
 import { shellJobs, slurmScript } from "../../../analysis/experiment/job_scripts.ts";
 import { runJob } from "../../../analysis/experiment/run_job.ts";
 import { type ClipFacts, type Source, surveyClip } from "../../../analysis/experiment/source.ts";
 import { type Job, planJob, Store } from "../../../analysis/experiment/store.ts";
-import type { Structure } from "../../../codecs/vp9/encoder/settings.ts";
 import { PelpipeError } from "../../../runtime/errors.ts";
 import { selfCommand } from "../../../runtime/host.ts";
 import { coreCount } from "../../../runtime/threads.ts";
@@ -24,45 +15,34 @@ import { Progress } from "../../io/progress.ts";
 import { isTerminal, print, warn } from "../../io/terminal.ts";
 import type { ClipOptions } from "../../options/clips.ts";
 import { Clip } from "../../options/open_clip.ts";
-import { FILTERS } from "../../options/shared.ts";
+import { chooseGrid, type GridFlags } from "./choose_grid.ts";
 import { runOnWorkers, serveJobs } from "./job_workers.ts";
 
-export interface ExperimentFlags extends Omit<ClipOptions, "filter"> {
+export interface ExperimentFlags extends Omit<ClipOptions, "filter">, GridFlags {
   output: string;
-  structure?: Structure[];
-  qp?: QpRange[];
-  filter?: string[];
-  method: BdMethod;
+  onlyReplicate?: number;
   printJobs?: boolean;
   printSlurm?: boolean;
   collect?: boolean;
-  report: boolean;
   worker?: boolean;
 }
 
 /** Without a terminal, progress is this many lines at most. */
 const PROGRESS_LINES = 20;
 
-function chooseGrid(flags: ExperimentFlags): Grid {
-  const { structure: structures = [...PAPER_STRUCTURES], qp: ranges = [...PAPER_RANGES], filter = [...FILTERS] } =
-    flags;
-  if (!flags.report) return { structures, ranges, filters: filter };
-  const filters = [...new Set([ANCHOR_FILTER, ...filter])];
-  if (filters.length < 2) {
-    throw new PelpipeError("usage", `--filter must name a filter to measure against ${ANCHOR_FILTER}`);
+function isPipe(path: string): boolean {
+  try {
+    const stats = statSync(path);
+    return stats.isFIFO() || stats.isCharacterDevice();
+  } catch {
+    return false; // Reading it will say what is wrong.
   }
-  const needed = flags.method === "cubic" ? 4 : 2;
-  if (ranges.some(({ qps }) => qps.length < needed)) {
-    throw new PelpipeError("usage", `a ${flags.method} curve needs ${needed} QPs or more, as in --qp 32,37,42,47`);
-  }
-  return { structures, ranges, filters };
 }
 
 function openSources(paths: string[], flags: ExperimentFlags): Source[] {
   const stem = (path: string): string => basename(path, extname(path));
   return paths.map((path, index) => {
-    const stats = path === "-" ? undefined : statSync(path, { throwIfNoEntry: false });
-    if (path === "-" || stats?.isFIFO() || stats?.isCharacterDevice()) {
+    if (path === "-" || isPipe(path)) {
       throw new PelpipeError("usage", `${path}: a clip is read many times, so it must be a file and not a pipe`);
     }
     if (paths.indexOf(path) < index) throw new PelpipeError("usage", `${path} is named twice`);
@@ -82,9 +62,11 @@ function rerun(paths: string[], { output, frames, size, pixelFormat }: Experimen
 }
 
 function printJobs(jobs: Job[], sources: Source[], flags: ExperimentFlags): void {
-  const commands = jobs.map(({ clip, structure, qp, filter }) => [
+  const commands = jobs.map(({ clip, structure, qp, filter, replicate }) => [
     ...rerun([sources[clip].path], flags),
-    ...["--structure", structure, "--qp", `${qp}`, "--filter", filter, "--no-report"],
+    ...flags.encoders ? ["--encoders", resolve(flags.encoders)] : ["--structure", structure],
+    ...replicate > 0 ? ["--only-replicate", `${replicate}`] : [],
+    ...["--qp", `${qp}`, "--filter", filter, "--no-report"],
   ]);
   print(flags.printSlurm ? slurmScript(commands) : shellJobs(commands));
   if (jobs.length === 0) warn("every job is done; --collect writes the results");
@@ -114,6 +96,13 @@ async function runJobs(jobs: Job[], sources: Source[], store: Store, flags: Expe
   }
 }
 
+function announce(grid: Grid, clips: ClipFacts[], jobs: number, left: number): void {
+  for (const { name, bit_depth: depth } of clips) {
+    if (depth > 8 && !grid.commands) warn(`${name} is rounded to 8 bits for the encoder, and measured at ${depth}`);
+  }
+  warn(`${jobs} jobs: ${jobs - left} stored, ${left} to run`);
+}
+
 async function report(experiment: Experiment, flags: ExperimentFlags): Promise<void> {
   const { collectResults } = await import("../../../analysis/experiment/collect.ts");
   const { notes, textTable } = await import("../../../analysis/experiment/tables.ts");
@@ -128,17 +117,25 @@ export async function runExperiment(paths: string[], flags: ExperimentFlags): Pr
   const store = new Store(flags.output);
   if (flags.worker) return await serveJobs(sources, store);
 
-  const grid = chooseGrid(flags);
+  const grid = await chooseGrid(flags);
   const clips: ClipFacts[] = [];
-  for (const source of sources) clips.push(await surveyClip(source));
-  const jobs = gridSettings(grid).flatMap((settings) => clips.map((facts, clip) => planJob(clip, facts, settings)));
+  for (const source of sources) clips.push(await surveyClip(source, !grid.commands));
+  const { onlyReplicate } = flags;
+  let jobs = gridPoints(grid).flatMap((point) => {
+    const planned = { ...point, replicate: onlyReplicate ?? point.replicate };
+    return clips.map((facts, clip) => planJob(clip, facts, planned, grid.commands?.[point.filter]));
+  });
   // Two clips with the same content share their jobs.
   const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
   const left = distinct.filter((job) => !store.load(job));
   if (flags.printJobs || flags.printSlurm) return printJobs(left, sources, flags);
   if (!flags.collect) {
-    if (flags.report) warn(`${distinct.length} jobs: ${distinct.length - left.length} stored, ${left.length} to run`);
+    if (flags.report) announce(grid, clips, distinct.length, left.length);
     await runJobs(left, sources, store, flags);
+  } else if (left.length > 0) {
+    const older = store.fromOtherBuild(jobs);
+    if (older) warn("the jobs were done by another build of pelpipe");
+    jobs = older ?? jobs;
   }
   if (flags.report) await report({ folder: flags.output, grid, sources, clips, jobs }, flags);
 }
