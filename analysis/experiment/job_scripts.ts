@@ -30,6 +30,9 @@ export function slurmScript(commands: readonly string[][]): string {
     "#SBATCH --job-name=pelpipe",
     `#SBATCH --array=0-${tasks - 1}`,
     "#SBATCH --cpus-per-task=1",
+    // One log for the array, where Slurm would leave a file for each task, most of them empty.
+    "#SBATCH --output=slurm-%A.out",
+    "#SBATCH --open-mode=append",
     "",
     'job=${SLURM_ARRAY_TASK_ID:?"submit this script with sbatch"}',
     "status=0",

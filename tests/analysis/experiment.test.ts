@@ -104,7 +104,7 @@ toolTest("parallel", "printed jobs run under GNU parallel", () => checkExport('p
 test("a Slurm array stays within 1000 tasks, runs each job once, and fails if one does", () => {
   const script = slurmScript(Array.from({ length: 2003 }, (_, job) => job === 5 ? ["false"] : ["echo", `it's ${job}`]));
   const task = (id) => run(["sh"], { input: script, env: { SLURM_ARRAY_TASK_ID: `${id}` } });
-  assert.match(script, /^#SBATCH --array=0-999$/m);
+  assert.match(script, /^#SBATCH --array=0-999$[^]*--output=slurm-%A\.out\n#SBATCH --open-mode=append$/m);
   assert.deepEqual([task(2).stdout, task(2).status], ["it's 2\nit's 1002\nit's 2002\n", 0]);
   assert.deepEqual([task(5).stdout, task(5).status], ["it's 1005\n", 1]);
 });
