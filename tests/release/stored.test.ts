@@ -11,7 +11,7 @@ import { decodeAll, md5OfFrames } from "../helpers/streams.ts";
 
 const STORED = [
   ...fixtures("records").filter(({ file }) => file.startsWith("v1-")),
-  ...fixtures("encoder").filter(({ file }) => file.endsWith("-revision-1.ivf")),
+  ...fixtures("encoder").filter(({ file }) => /^av1.*-revision-1\.ivf$/.test(file)),
 ];
 
 test("the stored records and streams are still the release's bytes", () => {

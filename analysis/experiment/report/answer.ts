@@ -17,7 +17,7 @@ function sentence({ filter, psnr_y: { mean, interval } }: Verdict, anchor: strin
   const isClear = interval[0] > 0 || interval[1] < 0;
   const finding = isClear ? markup`needs <b>${change}</b> than ${anchor}` : markup`cannot be told from ${anchor}`;
   const caveat = filter === NULL_FILTER ? ` It is ${anchor} again, so this is chance.` : "";
-  return markup`<b>${filter}</b> ${finding} (${range}).${caveat}`;
+  return markup`<b>${filter}</b> ${finding} (95% interval: ${range}).${caveat}`;
 }
 
 export function intervalRow(label: string, series: number, summary: BdSummary): IntervalRow {
