@@ -73,6 +73,8 @@ export interface PassContext {
   filter: number;
   /** With 1, cutting a picture into jobs gains nothing. */
   threads: number;
+  /** Threads that no earlier picture can be expected to keep busy, beside the one for this picture. */
+  spareThreads: number;
   /** The sections go into records or to the GPU, and must then be the same bytes whatever the jobs. */
   sectionsLeave: boolean;
 }
@@ -93,19 +95,29 @@ export function inAnyOrder(context: PassContext, argument = 0): Job[] {
   return Array.from({ length: context.bands }, (_, firstBand) => ({ firstBand, bands: 1, argument }));
 }
 
+/** Whether cutting a picture up is worth its cost. Two threads are kept busy by taking a picture each. */
+export function gainsFromJobs({ threads, spareThreads }: PassContext): boolean {
+  return threads > 2 || spareThreads > 0;
+}
+
 /** Luma columns that are worth a step of their own. */
 const PART_WIDTH = 256;
 const MAX_PARTS = 16;
 
+/** Into how many steps to cut a band of a wavefront: more for more threads, or 1 if that would gain nothing. */
+export function wavefrontParts(context: PassContext): number {
+  const parts = Math.min(MAX_PARTS, 4 * context.threads, Math.floor(context.header.format.width / PART_WIDTH));
+  return gainsFromJobs(context) && parts >= 3 ? parts : 1;
+}
+
 /**
- * A job for each band, cut into parts. A part waits for the one above it and to the right. More threads get more
- * parts, none narrower than `PART_WIDTH`. The kernel finds its columns with `firstColumnOf`.
+ * A job for each band, cut into parts. A part waits for the one above it and to the right. The kernel finds its
+ * columns with `firstColumnOf` of `kernels/picture.ts`.
  */
 export function inWavefront(context: PassContext, argument = 0): Job[] {
-  const { threads, bands, header } = context;
-  const parts = Math.min(MAX_PARTS, 2 * threads, Math.floor(header.format.width / PART_WIDTH));
-  if (threads === 1 || parts < 3) return inOrder(context, argument);
-  return Array.from({ length: bands }, (_, band) => {
+  const parts = wavefrontParts(context);
+  if (parts === 1) return inOrder(context, argument);
+  return Array.from({ length: context.bands }, (_, band) => {
     const follows = band > 0 ? { first: band - 1, end: band, lead: 2 } : undefined;
     return { firstBand: band, bands: 1, parts, argument, follows };
   });

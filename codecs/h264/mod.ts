@@ -26,6 +26,7 @@ export const codec: Codec = {
     { name: "syntax", lastReader: "parse" },
     { name: "slice data", lastReader: "parse" },
     { name: "parser state", lastReader: "parse" },
+    { name: "stretches", lastReader: "parse" },
   ],
   filters: ["h264"],
   scalesReferences: false,

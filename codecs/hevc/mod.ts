@@ -28,6 +28,7 @@ export const codec: Codec = {
     { name: "segments", lastReader: "parse" },
     { name: "slice data", lastReader: "parse" },
     { name: "parser state", lastReader: "parse" },
+    { name: "stretches", lastReader: "parse" },
   ],
   filters: ["hevc"],
   scalesReferences: false,

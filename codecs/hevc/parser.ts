@@ -86,7 +86,11 @@ export class HevcConsumer implements NalConsumer {
   #readSegment(unit: Uint8Array, type: number): Segment | undefined {
     const open = this.#picture?.start.sets;
     try {
-      return readSegment(payloadOf(unit), type, (ppsId) => open?.pps.id === ppsId ? open : this.#sets.activate(ppsId));
+      return readSegment(
+        unit.subarray(nal.NAL_HEADER_BYTES),
+        type,
+        (ppsId) => open?.pps.id === ppsId ? open : this.#sets.activate(ppsId),
+      );
     } catch (error) {
       if (!isDamage(error) || this.#sequence.hasStarted || nal.isIrap(type)) throw error;
     }

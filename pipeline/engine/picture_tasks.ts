@@ -42,6 +42,7 @@ export class PictureTasks {
       section: (name) => picture.section(name),
       stages: stages.map(({ name }) => name),
       threads: machine.threads,
+      spareThreads: Math.max(0, machine.threads - 1 - machine.tasks.groupsUnderWay),
       sectionsLeave,
     };
     let tip: Tip = { buffer: frame.output };

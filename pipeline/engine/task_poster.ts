@@ -37,6 +37,14 @@ export class TaskPoster {
     return this.#placesInUse() + TASKS_FOR_A_PICTURE <= b.MAX_TASKS;
   }
 
+  get groupsUnderWay(): number {
+    let groups = 0;
+    for (let task = this.#oldest; task < this.#next; task = this.board[b.taskAt(task) + b.GROUP_END]) {
+      if (!this.isOver(this.board[b.taskAt(task) + b.GROUP_END] - 1)) groups++;
+    }
+    return groups;
+  }
+
   isOver(task: number): boolean {
     return task < this.#oldest || Atomics.load(this.board, b.taskAt(task) + b.OPEN_JOBS) === 0;
   }

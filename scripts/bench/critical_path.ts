@@ -31,13 +31,25 @@ class Simulation {
   /** Pictures that may be under way. */
   depth = 1;
 
+  /** @param times The least that each step has taken in any run: a run's own includes warming up and other programs. */
+  constructor(private readonly times: Map<string, number>) {}
+
   get span(): number {
     return this.#retired.at(-1) ?? 0;
   }
 
+  /** As the next picture is posted. */
+  get picturesUnderWay(): number {
+    return this.#retired.filter((end) => end > this.#nextPosting).length;
+  }
+
+  get #nextPosting(): number {
+    return this.#retired[this.#retired.length - this.depth] ?? 0;
+  }
+
   /** Takes the place of `Machine.post`, and does the work at once. */
   run(kernels: Kernels, group: readonly TaskSpec[]): void {
-    const posted = this.#retired[this.#retired.length - this.depth] ?? 0;
+    const posted = this.#nextPosting;
     this.#retired.push(Math.max(this.span, ...group.map((spec) => this.#runTask(kernels, spec, posted))));
   }
 
@@ -54,7 +66,9 @@ class Simulation {
         const start = Math.max(own.at(-1) ?? posted, this.#whenReady(kernels, spec, band), ...followed);
         const before = performance.now();
         kernel(spec.picture, spec.frame, band, argument, step % parts, parts, spec.sourceFrame);
-        const elapsed = performance.now() - before;
+        const key = [this.#retired.length, spec.kernel, stepEnds.length, step].join();
+        const elapsed = Math.min(performance.now() - before, this.times.get(key) ?? Infinity);
+        this.times.set(key, elapsed);
         this.kernels[spec.kernel] = (this.kernels[spec.kernel] ?? 0) + elapsed;
         own.push(start + elapsed);
         ends[band] = Math.max(ends[band], start + elapsed);
@@ -80,9 +94,7 @@ class Simulation {
   }
 }
 
-/** @param threads Sets how pictures are cut into jobs and how many may be under way, as in a real run. */
-export async function profileWork(path: string, threads: number): Promise<WorkProfile> {
-  const simulation = new Simulation();
+async function simulate(path: string, threads: number, simulation: Simulation): Promise<WorkProfile> {
   const input = await openInput(new ByteReader(fileSource(path)));
   const frames = runToFrames(input, {
     stages: remainingStages(input.stages),
@@ -92,6 +104,7 @@ export async function profileWork(path: string, threads: number): Promise<WorkPr
       machine.post = (group): void => simulation.run(machine.kernels, group);
       machine.tasks.isOver = (): boolean => true;
       Object.defineProperty(machine.tasks, "next", { get: () => simulation.tasks.length });
+      Object.defineProperty(machine.tasks, "groupsUnderWay", { get: () => simulation.picturesUnderWay });
       const executor = new CpuExecutor(machine, plan);
       const start = (picture: LoadedPicture): Work => {
         simulation.depth = Math.min(picturesUnderWay(threads), Math.ceil(RESERVATION_BUDGET / picture.reservedBytes));
@@ -104,4 +117,11 @@ export async function profileWork(path: string, threads: number): Promise<WorkPr
   input.close();
   const work = Object.values(simulation.kernels).reduce((sum, time) => sum + time);
   return { parallelism: work / simulation.span, kernels: simulation.kernels };
+}
+
+/** @param threads Sets how pictures are cut into jobs and how many may be under way, as in a real run. */
+export async function profileWork(path: string, threads: number): Promise<WorkProfile> {
+  const times = new Map<string, number>();
+  await simulate(path, threads, new Simulation(times));
+  return await simulate(path, threads, new Simulation(times));
 }

@@ -38,3 +38,18 @@ export function parseSource(picture: usize, index: i32): usize {
 export function reportFault(picture: usize, fault: i32): void {
   if (word(picture, PICTURE_FAULT) == 0) setWord(picture, PICTURE_FAULT, fault);
 }
+
+/** Where a part of a band of `columns` blocks starts. @inline */
+export function firstColumnOf(part: i32, parts: i32, columns: i32): i32 {
+  return part * columns / parts;
+}
+
+/** Whether a job has met damage. @inline */
+export function hasFault(picture: usize): bool {
+  return word(picture, PICTURE_FAULT) != 0;
+}
+
+/** For a picture that is about to be parsed again. @inline */
+export function clearFault(picture: usize): void {
+  setWord(picture, PICTURE_FAULT, 0);
+}

@@ -15,6 +15,7 @@ export { prefetched } from "../../common/kernels/prefetch.ts";
 export { deblock } from "./filter/deblock.ts";
 export { dit } from "./dit/dit.ts";
 export { parse } from "./parse/parse.ts";
+export { joinStretches, parseStretch } from "./parse/stretches.ts";
 export { predict, reconstruct, referenceRows } from "./predict/predict.ts";
 export { initThread } from "./scratch.ts";
 export { validate } from "./validate/validate.ts";

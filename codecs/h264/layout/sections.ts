@@ -23,3 +23,5 @@ export const SECTION_EDGES = 8;
 export const SECTION_SYNTAX = 9;
 export const SECTION_SLICE_DATA = 10;
 export const SECTION_PARSER_STATE = 11;
+/** The first slice of each run of slices that can be parsed beside the others; empty if there is one run. */
+export const SECTION_STRETCHES = 12;

@@ -15,6 +15,10 @@ import { type ListEntry, ReferenceTable } from "./reference_table.ts";
 
 const PADDING = new Uint8Array(x.SLICE_DATA_PADDING);
 
+/** The first row of a stretch is parsed twice, and each has a parser state of its own. */
+const MIN_STRETCH_ROWS = 2;
+const MAX_STRETCHES = 24;
+
 /** Samples in a macroblock, over all planes. */
 export function macroblockSamples({ chroma }: PictureFormat): number {
   const [shiftX, shiftY] = CHROMA_SHIFTS[chroma];
@@ -123,6 +127,9 @@ export class PictureBuilder {
     syntax[x.SYNTAX_SLICE_COUNT] = slices.length;
     syntax[x.SYNTAX_CONCEALING_SLICE] = slices.findIndex(({ stored }) => stored[s.SLICE_LIST_LENGTHS] > 0);
 
+    const stretches = this.#stretches(slices, macroblocks);
+    const stateBytes = x.STATE_FIXED_BYTES + x.NEIGHBOUR_ROWS * (format.width / 16 + 2) * x.NEIGHBOUR_BYTES;
+
     return {
       type: "coded",
       header: this.#header(slices),
@@ -137,7 +144,8 @@ export class PictureBuilder {
         edges: macroblocks * 4 * EDGES_WORDS,
         syntax: [syntax, ...slices.map((slice) => slice.syntax)].map(bytesOf),
         "slice data": [...this.#units, PADDING],
-        "parser state": x.STATE_FIXED_BYTES + x.NEIGHBOUR_ROWS * (format.width / 16 + 2) * x.NEIGHBOUR_BYTES,
+        "parser state": stateBytes * Math.max(1, stretches.length),
+        stretches: bytesOf(Int32Array.from(stretches)),
       },
       timing: this.setup.timing,
       carryBytes: !frame.hasMotion
@@ -148,6 +156,19 @@ export class PictureBuilder {
         whole: isCodedAsFields !== isField,
       })),
     };
+  }
+
+  /** A picture that is expected to have losses would not report them, and is left whole. */
+  #stretches(slices: SliceWords[], macroblocks: number): number[] {
+    const starts = slices.map(({ syntax }) => syntax[x.HEADER_FIRST_MACROBLOCK]);
+    if (starts.length < 2 || starts[0] !== 0 || this.setup.flags & x.USES_SILENT_CONCEALMENT) return [];
+    const addresses = macroblocks >> Number(this.#references.isMbaff);
+    const shortest = Math.max(MIN_STRETCH_ROWS * this.setup.sps.format.width / 16, addresses / MAX_STRETCHES);
+    const firstSlices = [0];
+    starts.forEach((start, slice) => {
+      if (start >= starts[firstSlices.at(-1)!] + shortest && start + shortest <= addresses) firstSlices.push(slice);
+    });
+    return firstSlices.length > 1 ? firstSlices : [];
   }
 
   #header(slices: SliceWords[]): PictureHeader {

@@ -2,6 +2,7 @@
 
 import { damaged } from "../../../runtime/errors.ts";
 import { BitReader } from "../../common/bit_reader.ts";
+import { unescapeRbsp } from "../../common/nal/rbsp.ts";
 import { SLICE_TYPE_B, SLICE_TYPE_I } from "../layout/syntax.ts";
 import { isIdr, isIrap } from "./nal_types.ts";
 import type { ActiveSets } from "./parameter_sets.ts";
@@ -60,6 +61,8 @@ export interface Segment {
   /** Unset for a dependent segment. */
   slice?: Slice;
   data: Uint8Array;
+  /** Where in `data` its second and later substreams are said to start. */
+  entryPoints: number[];
 }
 
 /** u(v) for an index below `count`. */
@@ -146,8 +149,30 @@ function readSlice(reader: BitReader, sets: ActiveSets, nalType: number): Slice 
   };
 }
 
-/** @param activate Finds the parameter sets for a slice_pic_parameter_set_id. */
-export function readSegment(rbsp: Uint8Array, nalType: number, activate: (ppsId: number) => ActiveSets): Segment {
+/** The sizes of all substreams but the last, emulation prevention bytes included (7.4.7.1). */
+function readSubstreamSizes(reader: BitReader, { sps }: ActiveSets): number[] {
+  const length = reader.ueUpTo("num_entry_point_offsets", sps.widthInCtbs * sps.heightInCtbs);
+  const bits = length > 0 ? reader.ueUpTo("offset_len_minus1", 31) + 1 : 0;
+  return Array.from({ length }, () => reader.bits(bits) + 1);
+}
+
+/** Turns sizes in the escaped unit into offsets from `dataStart` in the unescaped one. */
+function locateSubstreams(sizes: readonly number[], dataStart: number, removed: readonly number[]): number[] {
+  let escaped = dataStart, passed = 0;
+  for (; removed[passed] <= escaped; passed++) escaped++;
+  return sizes.map((size) => {
+    for (escaped += size; removed[passed] < escaped;) passed++;
+    return escaped - passed - dataStart;
+  });
+}
+
+/**
+ * @param payload Still escaped.
+ * @param activate Finds the parameter sets for a slice_pic_parameter_set_id.
+ */
+export function readSegment(payload: Uint8Array, nalType: number, activate: (ppsId: number) => ActiveSets): Segment {
+  const removed: number[] = [];
+  const rbsp = unescapeRbsp(payload, removed);
   const reader = new BitReader(rbsp, "a slice header");
   const isFirst = reader.flag();
   const noOutputOfPriorPictures = isIrap(nalType) && reader.flag();
@@ -156,12 +181,10 @@ export function readSegment(rbsp: Uint8Array, nalType: number, activate: (ppsId:
   const isDependent = !isFirst && pps.dependentSegments && reader.flag();
   const address = isFirst ? 0 : readIndex(reader, "slice_segment_address", sps.widthInCtbs * sps.heightInCtbs);
   const slice = isDependent ? undefined : readSlice(reader, sets, nalType);
-  if (pps.tiles || pps.wavefronts) {
-    // Each substream starts where the one before it ends, so their offsets are not needed.
-    const entryPoints = reader.ue();
-    if (entryPoints > 0) reader.skip(entryPoints * (reader.ueUpTo("offset_len_minus1", 31) + 1));
-  }
+  const sizes = pps.tiles || pps.wavefronts ? readSubstreamSizes(reader, sets) : [];
   if (pps.sliceHeaderExtension) reader.skip(8 * reader.ueUpTo("slice_segment_header_extension_length", 256));
   if (!reader.flag()) throw damaged("a slice header does not end where it should");
-  return { isFirst, noOutputOfPriorPictures, sets, address, slice, data: rbsp.subarray((reader.position + 7) >> 3) };
+  const dataStart = (reader.position + 7) >> 3;
+  const entryPoints = locateSubstreams(sizes, dataStart, removed);
+  return { isFirst, noOutputOfPriorPictures, sets, address, slice, data: rbsp.subarray(dataStart), entryPoints };
 }

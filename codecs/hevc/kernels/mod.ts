@@ -13,6 +13,7 @@ export { dit } from "./dit/dit.ts";
 export { deblock } from "./filter/deblock.ts";
 export { sao } from "./filter/sao.ts";
 export { parse } from "./parse/slice_data.ts";
+export { parseAgainIfFaulty, parseStretch } from "./parse/stretches.ts";
 export { predict, reconstruct, referenceRows } from "./predict/predict.ts";
 export { validate } from "./validate/validate.ts";
 

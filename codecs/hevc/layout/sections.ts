@@ -26,3 +26,4 @@ export const SECTION_SYNTAX = 10;
 export const SECTION_SEGMENTS = 11;
 export const SECTION_SLICE_DATA = 12;
 export const SECTION_PARSER_STATE = 13;
+export const SECTION_STRETCHES = 14;

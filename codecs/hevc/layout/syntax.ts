@@ -88,6 +88,24 @@ export const ENTRY_DISTANCE_SHIFT = 16;
 /** The carry buffer holds, for each 16x16 luma samples, a vector for each list and then each list's entry or 0. */
 export const STORED_MOTION_BYTES = 16;
 
+// The `stretches` section: runs of coding tree units that can be parsed side by side, in decoding order.
+/** Of its first unit, in raster order. */
+export const STRETCH_ADDRESS = 0;
+/** Its first unit, and the one after its last, in decoding order. */
+export const STRETCH_FIRST_RANK = 1;
+export const STRETCH_END_RANK = 2;
+export const STRETCH_FIRST_ROW = 3;
+export const STRETCH_END_ROW = 4;
+/** The segment that it starts in, and where in `slice data`; STARTS_SEGMENT if with that segment's first unit. */
+export const STRETCH_SEGMENT = 5;
+export const STRETCH_DATA_START = 6;
+/** 1 for a row of a wavefront, which reads the stretch before it. */
+export const STRETCH_IS_ROW = 7;
+export const STRETCH_WORDS = 8;
+
+export const STARTS_SEGMENT = -1;
+
+/** For the picture, or for each stretch. */
 export const PARSER_STATE_BYTES = 8192;
 
 export const FAULT_MISSING_SLICE = 1;

@@ -4,7 +4,7 @@ import { alignUp, type PictureFormat, planeCount, planeSize } from "../../common
 import type { Sps } from "../headers/sps.ts";
 import { BLOCK_WORDS } from "../layout/blocks.ts";
 import { CTU_WORDS } from "../layout/ctus.ts";
-import { PARSER_STATE_BYTES, STORED_MOTION_BYTES } from "../layout/syntax.ts";
+import { STORED_MOTION_BYTES } from "../layout/syntax.ts";
 import { TRANSFORM_WORDS } from "../layout/transforms.ts";
 
 const SMALLEST_BLOCK_AREA = 16;
@@ -22,15 +22,14 @@ export function storedMotionBytes({ width, height }: PictureFormat): number {
   return alignUp(width, 16) / 16 * alignUp(height, 16) / 16 * STORED_MOTION_BYTES;
 }
 
-/** Bytes for each section that `parse` fills. */
-export function parsedSectionBytes({ format, widthInCtbs, heightInCtbs }: Sps): Record<string, number> {
-  const units = format.width * format.height / SMALLEST_BLOCK_AREA;
+/** Bytes for each section that `parse` fills. Stretches share out the lists by whole coding tree units. */
+export function parsedSectionBytes({ format, sizes, widthInCtbs, heightInCtbs }: Sps): Record<string, number> {
+  const whole = { ...format, width: widthInCtbs << sizes.log2Ctb, height: heightInCtbs << sizes.log2Ctb };
   return {
     ctus: 4 * CTU_WORDS * widthInCtbs * heightInCtbs,
-    blocks: 4 * BLOCK_WORDS * units,
-    units: 4 * units,
-    transforms: 4 * TRANSFORM_WORDS * sampleCount(format) / SMALLEST_BLOCK_AREA,
-    coefficients: 4 * sampleCount(format),
-    "parser state": PARSER_STATE_BYTES,
+    blocks: 4 * BLOCK_WORDS * whole.width * whole.height / SMALLEST_BLOCK_AREA,
+    units: 4 * format.width * format.height / SMALLEST_BLOCK_AREA,
+    transforms: 4 * TRANSFORM_WORDS * sampleCount(whole) / SMALLEST_BLOCK_AREA,
+    coefficients: 4 * sampleCount(whole),
   };
 }

@@ -12,6 +12,7 @@ import { parsedSectionBytes, storedMotionBytes } from "./capacities.ts";
 import { bitIf, parameterWords, syntaxWords } from "./parameter_sections.ts";
 import type { PictureBuffer, Reference } from "./picture_buffer.ts";
 import { sharedSegmentWords, sliceWords } from "./slice_sections.ts";
+import { type Entry, stretchWords } from "./stretches.ts";
 
 /** What a picture's first slice settles. */
 export interface PictureStart {
@@ -35,6 +36,7 @@ export class OpenPicture {
   #damage: string | undefined;
   readonly #slices: Slice[] = [];
   readonly #segments: Int32Array[] = [];
+  readonly #entries: Entry[] = [];
   readonly #data: Uint8Array[] = [];
   readonly #referenceIds: number[] = [];
   readonly #collocatedIds: number[] = [];
@@ -53,13 +55,15 @@ export class OpenPicture {
       (slice.references.pocLsb === first.pocLsb && usedReferenceCount(slice.references) === usedReferenceCount(first));
   }
 
-  add({ slice, address, data }: Segment, codedBytes: number): void {
+  add({ slice, address, data, entryPoints }: Segment, codedBytes: number): void {
     checkPacketSize(this.#dataBytes + data.length, "a coded picture");
     const words = slice ? this.#addSlice(slice) : this.#segments.at(-1)!.slice();
     words[s.SEGMENT_FLAGS] |= bitIf(!slice, s.SEGMENT_DEPENDENT);
     words[s.SEGMENT_SLICE] = this.#slices.length - 1;
     words[s.SEGMENT_ADDRESS] = address;
-    words[s.SEGMENT_DATA_START] = this.#dataBytes;
+    const segment = this.#segments.length, dataStart = words[s.SEGMENT_DATA_START] = this.#dataBytes;
+    this.#entries.push({ segment, address, isDependent: !slice, dataStart });
+    for (const at of entryPoints) this.#entries.push({ segment, dataStart: dataStart + Math.min(at, data.length) });
     words[s.SEGMENT_DATA_END] = this.#dataBytes += data.length;
     this.#segments.push(words);
     this.#data.push(data);
@@ -72,6 +76,7 @@ export class OpenPicture {
     const { vps, sps, pps } = sets;
     const slices = this.#slices;
     const type = (["B", "P", "I"] as const)[slices.reduce((min, slice) => Math.min(min, slice.type), s.SLICE_TYPE_I)];
+    const stretches = stretchWords(sets, this.#entries);
     return {
       type: "coded",
       header: {
@@ -100,6 +105,8 @@ export class OpenPicture {
         syntax: bytesOf(syntaxWords(sets, isReference)),
         segments: this.#segments.map(bytesOf),
         "slice data": this.#data,
+        stretches: bytesOf(stretches),
+        "parser state": s.PARSER_STATE_BYTES * Math.max(1, stretches.length / s.STRETCH_WORDS),
         ...parsedSectionBytes(sps),
       },
       timing: this.timing,

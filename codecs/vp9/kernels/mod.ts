@@ -8,6 +8,7 @@ export { deblock, writeEdgeMaps } from "./filter/deblock.ts";
 export { referenceRows } from "./predict/reference_rows.ts";
 export { writeFilterTaps } from "./predict/interpolate.ts";
 export { parse } from "./parse/parse.ts";
+export { gatherTiles, parseTiles } from "./parse/tile_jobs.ts";
 export { dit, predict, reconstruct } from "./predict/reconstruct.ts";
 export { initThread } from "./scratch.ts";
 export { validate } from "./validate/validate.ts";

@@ -12,6 +12,7 @@ export const SECTION_RESIDUAL = 5;
 export const SECTION_SETUP = 6;
 export const SECTION_DATA = 7;
 export const SECTION_STATE = 8;
+export const SECTION_TILE_WORK = 9;
 
 export const SUPERBLOCK_SIZE = 64;
 export const SUPERBLOCK_CELLS = 8;

@@ -51,6 +51,8 @@ export const CELL_BYTES = 16;
 
 /** The state section, in which parsing keeps what it needs from one band to the next. */
 export const STATE_BYTES = 32768;
+/** What a tile column keeps in the `tile work` section, if columns are parsed side by side. */
+export const TILE_WORK_BYTES = 24576;
 
 export const FAULT_COMPRESSED_HEADER = 1;
 export const FAULT_TILE_START = 2;

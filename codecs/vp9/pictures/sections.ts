@@ -24,6 +24,7 @@ export const SECTIONS: readonly SectionSpec[] = [
   { name: "setup", lastReader: "parse" },
   { name: "data", lastReader: "parse" },
   { name: "state", lastReader: "parse" },
+  { name: "tile work", lastReader: "parse" },
 ];
 
 /** What parsing takes from earlier frames. Sources are indices of `parseSources`, or NO_SOURCE. */

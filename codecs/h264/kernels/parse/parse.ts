@@ -16,6 +16,8 @@ import {
   FAULT_MISSING_SLICE,
   FAULT_SLICE_TOO_LONG,
   HEADER_FIRST_MACROBLOCK,
+  NEIGHBOUR_BYTES,
+  NEIGHBOUR_ROWS,
   STATE_FIXED_BYTES,
   SYNTAX_CONCEALING_SLICE,
   SYNTAX_FLAGS,
@@ -55,15 +57,21 @@ function pictureWord(index: i32): i32 {
   return word(section(Picture.descriptor, SECTION_SYNTAX), index);
 }
 
-function startPicture(): void {
-  nextSlice = 0;
+/** Puts the lists where they would be if each of the macroblocks before were the worst case. */
+export function seekLists(macroblocks: i32): void {
+  const samples = 256 * Picture.fullPlanes + 16 * Picture.chromaRows;
+  Output.coefficient = Output.firstCoefficient + (<usize> (macroblocks * samples) << 2);
+  Output.vectorSets = macroblocks;
+  Output.residualBlocks = 0;
+}
+
+export function startAtSlice(slice: i32): void {
+  nextSlice = slice;
   inSlice = false;
-  Output.coefficient = Output.firstCoefficient;
-  Output.residualBlocks = Output.vectorSets = 0;
   clearRing();
 }
 
-function suspend(state: usize): void {
+export function suspend(state: usize): void {
   setWord(state, STATE_NEXT_SLICE, nextSlice);
   setWord(state, STATE_IN_SLICE, <i32> inSlice);
   setWord(state, STATE_QP, Slice.qp);
@@ -76,7 +84,7 @@ function suspend(state: usize): void {
   saveDecoder(wordAt(state, STATE_DECODER));
 }
 
-function resume(state: usize): void {
+export function resume(state: usize): void {
   nextSlice = word(state, STATE_NEXT_SLICE);
   inSlice = word(state, STATE_IN_SLICE) != 0;
   Output.coefficient = word(state, STATE_COEFFICIENT);
@@ -91,8 +99,12 @@ function resume(state: usize): void {
   restoreDecoder(wordAt(state, STATE_DECODER));
 }
 
-function finishPicture(picture: usize): void {
+export function expectEndOfSlice(): void {
   if (inSlice) reportLoss(FAULT_SLICE_TOO_LONG);
+}
+
+function finishPicture(picture: usize): void {
+  expectEndOfSlice();
   setSectionBytes(picture, SECTION_COEFFICIENTS, Output.coefficient - Output.firstCoefficient);
   setSectionBytes(picture, SECTION_VECTORS, 4 * VECTOR_SET_WORDS * Output.vectorSets);
   setWord(section(picture, SECTION_PARAMETERS), PARAMETER_RESIDUAL_BLOCKS, Output.residualBlocks);
@@ -114,13 +126,13 @@ function concealUnit(x: i32, y: i32, fault: i32): void {
   }
 }
 
-/** Parses one row of macroblocks, or of pairs. */
-function parseRow(y: i32): void {
+/** Parses a run of macroblocks, or of pairs, in one row. */
+function parseRow(y: i32, left: i32, right: i32): void {
   const rowStart = (y >> <i32> Picture.isMbaff) * Picture.columns;
   let sliceStart = nextSliceStart();
-  for (let x = 0; x < Picture.columns; x++) {
+  for (let x = left; x < right; x++) {
     if (rowStart + x == sliceStart) {
-      if (inSlice) reportLoss(FAULT_SLICE_TOO_LONG);
+      expectEndOfSlice();
       startSlice(nextSlice++);
       inSlice = true;
       sliceStart = nextSliceStart();
@@ -139,17 +151,38 @@ function parseRow(y: i32): void {
   }
 }
 
-export function parse(picture: usize, _frame: usize, band: i32): void {
+/** The address, in macroblocks or in pairs, of the first of a band. @inline */
+export function bandStart(band: i32): i32 {
+  return (bandTop(band) >> <i32> Picture.isMbaff) * Picture.columns;
+}
+
+export function parseAddresses(first: i32, end: i32): void {
+  const columns = Picture.columns;
+  for (let row = first / columns; row * columns < end; row++) {
+    parseRow(row << <i32> Picture.isMbaff, max(0, first - row * columns), min(columns, end - row * columns));
+  }
+}
+
+/** Returns the state of a picture's parser, of which each stretch has its own. */
+export function enterParser(picture: usize, index: i32): usize {
   enterPicture(picture);
-  const state = section(picture, SECTION_PARSER_STATE);
+  const bytes = STATE_FIXED_BYTES + NEIGHBOUR_ROWS * (Picture.columns + 2) * NEIGHBOUR_BYTES;
+  const state = section(picture, SECTION_PARSER_STATE) + index * bytes;
   Contexts.address = state + STATE_CONTEXTS;
   Output.firstCoefficient = section(picture, SECTION_COEFFICIENTS);
   Slice.pictureFlags = pictureWord(SYNTAX_FLAGS);
   useRing(state + STATE_FIXED_BYTES);
-  if (band == 0) startPicture();
-  else resume(state);
-  const end = bandTop(band + 1);
-  for (let y = bandTop(band); y < end; y += 1 + <i32> Picture.isMbaff) parseRow(y);
-  if (end == Picture.rows) finishPicture(picture);
+  return state;
+}
+
+export function parse(picture: usize, _frame: usize, band: i32): void {
+  const state = enterParser(picture, 0);
+  if (band > 0) resume(state);
+  else {
+    startAtSlice(0);
+    seekLists(0);
+  }
+  parseAddresses(bandStart(band), bandStart(band + 1));
+  if (bandTop(band + 1) == Picture.rows) finishPicture(picture);
   else suspend(state);
 }

@@ -1,6 +1,7 @@
 /** The kernels that predict a band, and that say what of the references it needs. */
 
 import { STRUCTURE_FRAME } from "../../../common/kernels/descriptors.ts";
+import { firstColumnOf } from "../../../common/kernels/picture.ts";
 import { word, wordAt } from "../../../common/kernels/words.ts";
 import {
   MB_CODED,
@@ -41,11 +42,11 @@ function reconstructMacroblock<T>(x: i32, y: i32, transforms: bool): void {
   addBlocks<T>(blocks, residual);
 }
 
-/** Reconstructs a row of macroblocks, or of pairs. */
-function reconstructRow<T>(y: i32, transforms: bool): void {
-  for (let x = 0; x < Picture.columns;) {
+/** Reconstructs a run of macroblocks, or of pairs. */
+function reconstructRow<T>(y: i32, left: i32, right: i32, transforms: bool): void {
+  for (let x = left; x < right;) {
     const macroblock = macroblockAt(x, y);
-    const copied = !Picture.isMbaff && isStill(macroblock) ? copyStillRun<T>(macroblock, x, y) : 0;
+    const copied = !Picture.isMbaff && isStill(macroblock) ? copyStillRun<T>(macroblock, x, y, right) : 0;
     x += copied;
     if (copied != 0) continue;
     reconstructMacroblock<T>(x, y, transforms);
@@ -55,24 +56,28 @@ function reconstructRow<T>(y: i32, transforms: bool): void {
 }
 
 /** @param transforms Whether the residual is still to be made from coefficients. */
-function reconstructBand(picture: usize, frame: usize, band: i32, transforms: bool): void {
+function reconstructBand(picture: usize, frame: usize, band: i32, part: i32, parts: i32, transforms: bool): void {
   enterPicture(picture);
   enterFrame(frame);
   forgetScalingSet();
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
-    for (let y = top; y < top + pairRows; y++) prefetchForPrediction(frame, y);
-    if (Picture.isDeep) reconstructRow<u16>(top, transforms);
-    else reconstructRow<u8>(top, transforms);
+    // A macroblock predicts from the one above and to the right, so each row's part ends a column sooner.
+    const slant = top - bandTop(band);
+    const left = part == 0 ? 0 : firstColumnOf(part, parts, Picture.columns) - slant;
+    const right = part == parts - 1 ? Picture.columns : firstColumnOf(part + 1, parts, Picture.columns) - slant;
+    for (let y = top; y < top + pairRows && parts == 1; y++) prefetchForPrediction(frame, y);
+    if (Picture.isDeep) reconstructRow<u16>(top, left, right, transforms);
+    else reconstructRow<u8>(top, left, right, transforms);
   }
 }
 
-export function predict(picture: usize, frame: usize, band: i32): void {
-  reconstructBand(picture, frame, band, false);
+export function predict(picture: usize, frame: usize, band: i32, _argument: i32, part: i32, parts: i32): void {
+  reconstructBand(picture, frame, band, part, parts, false);
 }
 
-export function reconstruct(picture: usize, frame: usize, band: i32): void {
-  reconstructBand(picture, frame, band, true);
+export function reconstruct(picture: usize, frame: usize, band: i32, _argument: i32, part: i32, parts: i32): void {
+  reconstructBand(picture, frame, band, part, parts, true);
 }
 
 /** The largest vertical component among a row's vectors, or 0, in quarter samples. */

@@ -35,15 +35,15 @@ export function isStill(macroblock: usize): bool {
 }
 
 /**
- * Predicts the run that starts with a still macroblock at (x, y), outside MBAFF. Returns its length, or 0 if it is too
- * short or not a plain copy.
+ * Predicts the run that starts with a still macroblock at (x, y) and ends by `right`, outside MBAFF.
+ * Returns its length, or 0 if it is too short or not a plain copy.
  */
-export function copyStillRun<T>(macroblock: usize, x: i32, y: i32): i32 {
+export function copyStillRun<T>(macroblock: usize, x: i32, y: i32, right: i32): i32 {
   const slice = word(macroblock, MB_SLICE);
   const picture = word(referenceList(sliceAt(slice), 0, false, y), REFERENCE_PICTURE);
   if (picture & CHANGES_SAMPLES || bitField(picture, REFERENCE_STRUCTURE_SHIFT, 2) != Picture.structure) return 0;
   let length = 1;
-  while (x + length < Picture.columns && isStill(macroblock += MB_BYTES) && word(macroblock, MB_SLICE) == slice) {
+  while (x + length < right && isStill(macroblock += MB_BYTES) && word(macroblock, MB_SLICE) == slice) {
     length++;
   }
   if (length < MIN_RUN) return 0;

@@ -17,9 +17,14 @@ export class Cursor {
   /** Rows of coding tree units, from the top, that lie wholly behind the cursor. */
   completeRows: i32;
 
-  start(): void {
+  /** Goes to the unit at a raster address. */
+  startAt(address: i32): void {
+    const column = address % Picture.widthInCtus, row = address / Picture.widthInCtus;
     this.completeRows = 0;
     this.enterTile(0);
+    while (column >= this.tileRight || row >= this.tileBottom) this.enterTile(this.tile + 1);
+    this.column = column;
+    this.row = row;
   }
 
   get address(): i32 {

@@ -25,6 +25,12 @@ export class Progress extends Cursor {
   nextCoefficient: usize;
   residualSamples: i32;
   previousQp: i32;
+  /** Units before this raster address are another thread's, and in another slice. */
+  firstReadable: i32;
+  /** Where the last substream started that is not a segment's first. */
+  substream: usize;
+  /** Of a stretch. */
+  unitsLeft: i32;
 }
 
 // The rest of the section.

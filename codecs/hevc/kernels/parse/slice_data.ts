@@ -1,4 +1,4 @@
-/** slice_segment_data() (7.3.8.1) for a whole picture, paused after each band. */
+/** slice_segment_data() (7.3.8.1) from any coding tree unit on, paused after each band. */
 
 import { decoderPosition, decodeTerminate, ranPastData } from "../../../common/kernels/cabac.ts";
 import { restoreDecoder, saveDecoder, startDecoder } from "../../../common/kernels/cabac.ts";
@@ -21,8 +21,9 @@ import { clearSao, readSao } from "./sao_syntax.ts";
 import { Group, Parser, Segment, segmentValue, uses } from "./state.ts";
 import { storeMotion } from "./temporal_motion.ts";
 
-function startPicture(progress: Progress): void {
-  progress.start();
+export function startPicture(progress: Progress): void {
+  progress.startAt(0);
+  progress.firstReadable = 0;
   progress.phase = Phase.Lost;
   progress.segment = progress.nextSegment = section(Picture.descriptor, n.SECTION_SEGMENTS);
   progress.blockCount = progress.residualSamples = progress.previousQp = 0;
@@ -30,14 +31,14 @@ function startPicture(progress: Progress): void {
   progress.nextCoefficient = Parser.coefficients;
 }
 
-function selectSegment(entry: usize): void {
+export function selectSegment(entry: usize): void {
   Segment.entry = entry;
   Segment.type = segmentValue(s.SEGMENT_TYPE);
   Segment.flags = segmentValue(s.SEGMENT_FLAGS);
   Segment.dataEnd = section(Picture.descriptor, n.SECTION_SLICE_DATA) + segmentValue(s.SEGMENT_DATA_END);
 }
 
-function resume(progress: Progress): void {
+export function resume(progress: Progress): void {
   selectSegment(progress.segment);
   restoreDecoder(changetype<usize>(progress) + SAVED_DECODER);
   Parser.blockCount = progress.blockCount;
@@ -81,18 +82,19 @@ function takeSegment(progress: Progress): bool {
 }
 
 /** @inline */
-function isInSlice(column: i32, row: i32): bool {
-  return word(ctuAt(column, row), l.CTU_SLICE) == segmentValue(s.SEGMENT_SLICE);
+function isInSlice(cursor: Progress, column: i32, row: i32): bool {
+  return row * Picture.widthInCtus + column >= cursor.firstReadable &&
+    word(ctuAt(column, row), l.CTU_SLICE) == segmentValue(s.SEGMENT_SLICE);
 }
 
-function findNeighbours(cursor: Cursor): i32 {
+function findNeighbours(cursor: Progress): i32 {
   const column = cursor.column, row = cursor.row;
   const mayLookLeft = column > cursor.tileLeft;
-  let neighbours = mayLookLeft && isInSlice(column - 1, row) ? CTU_LEFT : 0;
+  let neighbours = mayLookLeft && isInSlice(cursor, column - 1, row) ? CTU_LEFT : 0;
   if (row == cursor.tileTop) return neighbours;
-  if (isInSlice(column, row - 1)) neighbours |= CTU_ABOVE;
-  if (mayLookLeft && isInSlice(column - 1, row - 1)) neighbours |= CTU_ABOVE_LEFT;
-  if (column + 1 < cursor.tileRight && isInSlice(column + 1, row - 1)) neighbours |= CTU_ABOVE_RIGHT;
+  if (isInSlice(cursor, column, row - 1)) neighbours |= CTU_ABOVE;
+  if (mayLookLeft && isInSlice(cursor, column - 1, row - 1)) neighbours |= CTU_ABOVE_LEFT;
+  if (column + 1 < cursor.tileRight && isInSlice(cursor, column + 1, row - 1)) neighbours |= CTU_ABOVE_RIGHT;
   return neighbours;
 }
 
@@ -145,25 +147,34 @@ function fillCtu(progress: Progress): void {
   commit(progress);
 }
 
-export function parse(picture: usize, _frame: usize, band: i32): void {
+/** Fills a unit, and moves on to the next and into its substream. */
+export function takeCtu(progress: Progress): void {
+  fillCtu(progress);
+  progress.advance();
+  if (progress.phase != Phase.InSegment || !startsSubstream(progress)) return;
+  if (!progress.isAtEnd && decodeTerminate()) { // end_of_subset_one_bit
+    startDecoder(progress.substream = decoderPosition(), Segment.dataEnd);
+  } else lose(progress, s.FAULT_SLICE_OVERRUN);
+}
+
+/** Returns the state of a picture's parser, of which each stretch has its own. */
+export function enterParser(picture: usize, index: i32): Progress {
   selectPicture(picture);
-  const state = section(picture, n.SECTION_PARSER_STATE);
-  const progress = changetype<Progress>(state);
+  const state = section(picture, n.SECTION_PARSER_STATE) + index * s.PARSER_STATE_BYTES;
   Parser.syntax = section(picture, n.SECTION_SYNTAX);
   Parser.uses = word(Parser.syntax, s.SYNTAX_FLAGS);
   Parser.contexts = state + CONTEXTS;
   Parser.coefficients = section(picture, n.SECTION_COEFFICIENTS);
   Ctu.mask = (1 << Picture.log2CtuSize) - 1;
+  return changetype<Progress>(state);
+}
+
+export function parse(picture: usize, _frame: usize, band: i32): void {
+  const progress = enterParser(picture, 0);
   if (band == 0) startPicture(progress);
   resume(progress);
-  while (progress.completeRows <= band) {
-    fillCtu(progress);
-    progress.advance();
-    if (progress.phase != Phase.InSegment || !startsSubstream(progress)) continue;
-    if (!progress.isAtEnd && decodeTerminate()) startDecoder(decoderPosition(), Segment.dataEnd); // end_of_subset_one_bit
-    else lose(progress, s.FAULT_SLICE_OVERRUN);
-  }
-  saveDecoder(state + SAVED_DECODER);
+  while (progress.completeRows <= band) takeCtu(progress);
+  saveDecoder(changetype<usize>(progress) + SAVED_DECODER);
   if (!progress.isAtEnd) return;
   if (progress.phase == Phase.InSegment) lose(progress, s.FAULT_SLICE_OVERRUN);
   setSectionBytes(picture, n.SECTION_BLOCKS, Parser.blockCount * <i32> BLOCK_BYTES);

@@ -1,7 +1,7 @@
 /** The `predict` stage, alone or fused with `dit`: walks the coding tree units of a band. */
 
 import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
-import { section } from "../../../common/kernels/picture.ts";
+import { firstColumnOf, section } from "../../../common/kernels/picture.ts";
 import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import {
   BLOCK_POSITION,
@@ -63,20 +63,21 @@ function predictCtu<T>(frame: usize, ctu: usize, computesResidual: bool): void {
   }
 }
 
-function predictBand(picture: usize, frame: usize, band: i32, computesResidual: bool): void {
+function predictBand(picture: usize, frame: usize, band: i32, part: i32, parts: i32, computesResidual: bool): void {
   selectPicture(picture);
-  for (let column = 0; column < Picture.widthInCtus; column++) {
+  const end = firstColumnOf(part + 1, parts, Picture.widthInCtus);
+  for (let column = firstColumnOf(part, parts, Picture.widthInCtus); column < end; column++) {
     if (hasWideSamples()) predictCtu<u16>(frame, ctuAt(column, band), computesResidual);
     else predictCtu<u8>(frame, ctuAt(column, band), computesResidual);
   }
 }
 
-export function predict(picture: usize, frame: usize, band: i32): void {
-  predictBand(picture, frame, band, false);
+export function predict(picture: usize, frame: usize, band: i32, _argument: i32, part: i32, parts: i32): void {
+  predictBand(picture, frame, band, part, parts, false);
 }
 
-export function reconstruct(picture: usize, frame: usize, band: i32): void {
-  predictBand(picture, frame, band, true);
+export function reconstruct(picture: usize, frame: usize, band: i32, _argument: i32, part: i32, parts: i32): void {
+  predictBand(picture, frame, band, part, parts, true);
 }
 
 export function referenceRows(picture: usize, band: i32): i32 {

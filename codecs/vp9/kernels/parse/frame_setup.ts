@@ -1,7 +1,8 @@
 /** The header fields of the frame that the calling thread parses. */
 
-import { parseSource, reportFault, section } from "../../../common/kernels/picture.ts";
-import { word } from "../../../common/kernels/words.ts";
+import { PICTURE_FAULT } from "../../../common/kernels/descriptors.ts";
+import { parseSource, section } from "../../../common/kernels/picture.ts";
+import { word, wordAt } from "../../../common/kernels/words.ts";
 import { SECTION_SETUP } from "../../layout/control.ts";
 import {
   CARRY_CELLS,
@@ -15,6 +16,8 @@ import {
 import { fixedReference } from "./contexts.ts";
 
 let picture: usize = 0;
+/** Where the first fault goes. */
+let faultWord: usize = 0;
 export let setup: usize = 0;
 export let frameIsIntra = false;
 export let highPrecision = false;
@@ -27,6 +30,7 @@ export let referenceMode = 0;
 
 export function useSetup(descriptor: usize): void {
   picture = descriptor;
+  faultWord = wordAt(picture, PICTURE_FAULT);
   setup = section(picture, SECTION_SETUP);
   frameIsIntra = word(setup, SETUP_IS_INTRA) != 0;
   highPrecision = word(setup, SETUP_HIGH_PRECISION) != 0;
@@ -47,6 +51,10 @@ export function sourceCells(field: i32): usize {
   return source == NO_SOURCE ? 0 : parseSource(picture, source) + CARRY_CELLS;
 }
 
+export function noteFaultsAt(address: usize): void {
+  faultWord = address;
+}
+
 export function fault(code: i32): void {
-  reportFault(picture, code);
+  if (load<i32>(faultWord) == 0) store<i32>(faultWord, code);
 }

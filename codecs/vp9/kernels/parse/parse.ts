@@ -66,6 +66,13 @@ import { COUNT_BYTES, PROBABILITY_BYTES } from "./probability_layout.ts";
 import { counts, probabilities, useContext } from "./symbols.ts";
 import { prepareTokenContexts } from "./tokens.ts";
 
+/** Where the lists go that parsing appends to, and the table of where each superblock's entries end. */
+export class Lists {
+  static table: usize = 0;
+  static blocks: usize = 0;
+  static transforms: usize = 0;
+}
+
 // The state section, in bytes.
 const STATE_TX_MODE = 0;
 const STATE_REFERENCE_MODE = 4;
@@ -86,7 +93,7 @@ function savedProbabilities(picture: usize): usize {
   return source == NO_SOURCE ? DEFAULT_PROBABILITIES : parseSource(picture, source);
 }
 
-function startFrame(picture: usize, state: usize): void {
+export function startFrame(picture: usize, state: usize): void {
   for (let at = state; at < state + STATE_BYTES; at += 16) v128.store(at, i32x4.splat(0));
   store<u64>(section(picture, SECTION_SUPERBLOCKS), 0);
   copyBytes(probabilities, savedProbabilities(picture), PROBABILITY_BYTES);
@@ -104,10 +111,7 @@ function startFrame(picture: usize, state: usize): void {
   store<bool>(state, true, STATE_HEADER_IS_LOST);
 }
 
-function finishFrame(picture: usize): void {
-  setSectionBytes(picture, SECTION_BLOCKS, <i32> (nextBlock - section(picture, SECTION_BLOCKS)));
-  setSectionBytes(picture, SECTION_TRANSFORMS, <i32> (nextTransform - section(picture, SECTION_TRANSFORMS)));
-  setSectionBytes(picture, SECTION_COEFFICIENTS, 4 * coefficientCount);
+export function adapt(picture: usize): void {
   const updateFactor = word(setup, SETUP_ADAPTATION);
   if (updateFactor == 0) return;
   adaptCoefficients(probabilities, savedProbabilities(picture), counts, updateFactor);
@@ -115,7 +119,7 @@ function finishFrame(picture: usize): void {
 }
 
 /** get_tile_offset, in superblocks. @inline */
-function tileOffset(tile: i32, superblocks: i32, tilesLog2: i32): i32 {
+export function tileOffset(tile: i32, superblocks: i32, tilesLog2: i32): i32 {
   return tile * superblocks >> tilesLog2;
 }
 
@@ -148,45 +152,48 @@ function readTileBand(picture: usize, band: i32, first: i32, end: i32, isLost: b
     isLost = isLost || !readSuperblock(x * SUPERBLOCK_CELLS, band * SUPERBLOCK_CELLS);
     if (isLost) concealSuperblock(x * SUPERBLOCK_CELLS, band * SUPERBLOCK_CELLS);
     store<u64>(above, codedAbove);
-    const next = section(picture, SECTION_SUPERBLOCKS) + 4 * SUPERBLOCK_WORDS * (band * superblockColumns + x + 1);
-    setWord(next, SUPERBLOCK_FIRST_BLOCK, <i32> ((nextBlock - section(picture, SECTION_BLOCKS)) / BLOCK_BYTES));
-    setWord(
-      next,
-      SUPERBLOCK_FIRST_TRANSFORM,
-      <i32> ((nextTransform - section(picture, SECTION_TRANSFORMS)) / TRANSFORM_BYTES),
-    );
+    const next = Lists.table + 4 * SUPERBLOCK_WORDS * (band * superblockColumns + x + 1);
+    setWord(next, SUPERBLOCK_FIRST_BLOCK, <i32> ((nextBlock - Lists.blocks) / BLOCK_BYTES));
+    setWord(next, SUPERBLOCK_FIRST_TRANSFORM, <i32> ((nextTransform - Lists.transforms) / TRANSFORM_BYTES));
   }
   return isLost;
 }
 
-function readBand(picture: usize, state: usize, band: i32): void {
-  const bands = word(picture, PICTURE_BANDS);
+/** Reads one tile column's share of a band. */
+export function readTileColumn(picture: usize, band: i32, tileColumn: i32): void {
+  const state = section(picture, SECTION_STATE), bands = word(picture, PICTURE_BANDS);
   const rowsLog2 = word(setup, SETUP_TILE_ROWS_LOG2), columnsLog2 = word(setup, SETUP_TILE_COLUMNS_LOG2);
+  useFrameModes(load<i32>(state, STATE_TX_MODE), load<i32>(state, STATE_REFERENCE_MODE));
   let tileRow = 0;
   while (tileOffset(tileRow + 1, bands, rowsLog2) <= band) tileRow++;
-  for (let tileColumn = 0; tileColumn < 1 << columnsLog2; tileColumn++) {
-    const tile = state + STATE_TILES + tileColumn * TILE_BYTES;
-    let isLost = load<bool>(tile, TILE_IS_LOST);
-    if (band > tileOffset(tileRow, bands, rowsLog2)) restoreDecoder(tile);
-    else isLost = load<bool>(state, STATE_HEADER_IS_LOST) || !startTile(picture, (tileRow << columnsLog2) + tileColumn);
-    const first = tileOffset(tileColumn, superblockColumns, columnsLog2);
-    isLost = readTileBand(picture, band, first, tileOffset(tileColumn + 1, superblockColumns, columnsLog2), isLost);
-    if (!isLost && band + 1 == tileOffset(tileRow + 1, bands, rowsLog2) && hasUnreadData()) fault(FAULT_TILE_LONG);
-    saveDecoder(tile);
-    store<bool>(tile, isLost, TILE_IS_LOST);
-  }
+  const tile = state + STATE_TILES + tileColumn * TILE_BYTES;
+  let isLost = load<bool>(tile, TILE_IS_LOST);
+  if (band > tileOffset(tileRow, bands, rowsLog2)) restoreDecoder(tile);
+  else isLost = load<bool>(state, STATE_HEADER_IS_LOST) || !startTile(picture, (tileRow << columnsLog2) + tileColumn);
+  const first = tileOffset(tileColumn, superblockColumns, columnsLog2);
+  isLost = readTileBand(picture, band, first, tileOffset(tileColumn + 1, superblockColumns, columnsLog2), isLost);
+  if (!isLost && band + 1 == tileOffset(tileRow + 1, bands, rowsLog2) && hasUnreadData()) fault(FAULT_TILE_LONG);
+  saveDecoder(tile);
+  store<bool>(tile, isLost, TILE_IS_LOST);
 }
 
-export function parse(picture: usize, _frame: usize, band: i32): void {
-  const state = section(picture, SECTION_STATE), carry = <usize> word(picture, PICTURE_CARRY);
+export function enterFrame(picture: usize): void {
+  const carry = <usize> word(picture, PICTURE_CARRY);
   useGeometry(picture);
   useSetup(picture);
-  useContext(carry, state + STATE_COUNTS, word(setup, SETUP_ADAPTATION) != 0);
+  useContext(carry, section(picture, SECTION_STATE) + STATE_COUNTS, word(setup, SETUP_ADAPTATION) != 0);
   useCells(carry + CARRY_CELLS);
   useMotionHistory(sourceCells(SETUP_MOTION_SOURCE), word(setup, SETUP_SIGN_BIAS));
   useCoefficientSection(section(picture, SECTION_COEFFICIENTS));
+  Lists.table = section(picture, SECTION_SUPERBLOCKS);
+  Lists.blocks = section(picture, SECTION_BLOCKS);
+  Lists.transforms = section(picture, SECTION_TRANSFORMS);
+}
+
+export function parse(picture: usize, _frame: usize, band: i32): void {
+  const state = section(picture, SECTION_STATE);
+  enterFrame(picture);
   if (band == 0) startFrame(picture, state);
-  useFrameModes(load<i32>(state, STATE_TX_MODE), load<i32>(state, STATE_REFERENCE_MODE));
   const superblock = band * superblockColumns;
   seekBlocks(firstBlock(picture, superblock));
   seekTransforms(
@@ -194,8 +201,14 @@ export function parse(picture: usize, _frame: usize, band: i32): void {
     load<i32>(state, STATE_COEFFICIENT_COUNT),
     load<i32>(state, STATE_RESIDUAL_COUNT),
   );
-  readBand(picture, state, band);
+  for (let column = 0; column < 1 << word(setup, SETUP_TILE_COLUMNS_LOG2); column++) {
+    readTileColumn(picture, band, column);
+  }
   store<i32>(state, coefficientCount, STATE_COEFFICIENT_COUNT);
   store<i32>(state, residualCount, STATE_RESIDUAL_COUNT);
-  if (band + 1 == word(picture, PICTURE_BANDS)) finishFrame(picture);
+  if (band + 1 < word(picture, PICTURE_BANDS)) return;
+  setSectionBytes(picture, SECTION_BLOCKS, <i32> (nextBlock - Lists.blocks));
+  setSectionBytes(picture, SECTION_TRANSFORMS, <i32> (nextTransform - Lists.transforms));
+  setSectionBytes(picture, SECTION_COEFFICIENTS, 4 * coefficientCount);
+  adapt(picture);
 }

@@ -2,7 +2,7 @@
 
 import { PICTURE_BANDS, PICTURE_LINE_BUFFER } from "../../../common/kernels/descriptors.ts";
 import { copyBytes, planeHeight, planeStride, planeWidth, sampleAt } from "../../../common/kernels/frame.ts";
-import { section, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { firstColumnOf, section, setSectionBytes } from "../../../common/kernels/picture.ts";
 import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
@@ -32,6 +32,7 @@ import {
   firstBlock,
   firstTransform,
   isInter,
+  shiftXOf,
   shiftYOf,
   superblockColumns,
   TRANSFORM_BYTES,
@@ -80,13 +81,18 @@ export function dit(picture: usize, _frame: usize, band: i32): void {
   setSectionBytes(picture, SECTION_RESIDUAL, 2 * values);
 }
 
-/** The last row of the band before, as it was before deblocking, which may have changed it in the frame. @inline */
-function savedRow<T>(picture: usize, plane: i32): usize {
-  return <usize> word(picture, PICTURE_LINE_BUFFER) + plane * superblockColumns * SUPERBLOCK_SIZE * sizeof<T>();
+/**
+ * The last row of a band as it was before deblocking, which may have changed it in the frame. Bands take turns with
+ * two such rows, as the next may be under way before one is done.
+ * @inline
+ */
+function savedRow<T>(picture: usize, plane: i32, band: i32): usize {
+  const row = 2 * plane + (band & 1);
+  return <usize> word(picture, PICTURE_LINE_BUFFER) + row * superblockColumns * SUPERBLOCK_SIZE * sizeof<T>();
 }
 
 /** Intra blocks read only what comes before them, so a superblock's inter blocks can all be predicted first. */
-function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: i32, hasResidual: bool): void {
+function reconstructSuperblock<T>(picture: usize, frame: usize, band: i32, superblock: i32, hasResidual: bool): void {
   const blocksEnd = firstBlock(picture, superblock + 1), transformsEnd = firstTransform(picture, superblock + 1);
   for (let block = firstBlock(picture, superblock); block < blocksEnd; block += BLOCK_BYTES) {
     if (isInter(word(block, BLOCK_MODES))) predictInter<T>(picture, frame, block);
@@ -99,7 +105,7 @@ function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: i32,
     if (mode != NOT_INTRA) {
       const columns = planeWidth(frame, plane) - xOf(place), rows = planeHeight(frame, plane) - yOf(place);
       const isTop = (yOf(place) << shiftYOf(plane) & (SUPERBLOCK_SIZE - 1)) == 0;
-      const above = isTop ? savedRow<T>(picture, plane) + xOf(place) * sizeof<T>() : samples - stride;
+      const above = isTop ? savedRow<T>(picture, plane, band - 1) + xOf(place) * sizeof<T>() : samples - stride;
       predictIntraBelow<T>(samples, stride, above, size, mode, bitField(kind, KIND_NEIGHBOURS, 3), columns, rows);
     }
     if (kind >>> KIND_COUNT == 0) continue;
@@ -108,25 +114,28 @@ function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: i32,
   }
 }
 
-function reconstructBand<T>(picture: usize, frame: usize, band: i32, hasResidual: bool): void {
-  for (let x = 0; x < superblockColumns; x++) {
+function reconstructPart<T>(picture: usize, frame: usize, band: i32, part: i32, parts: i32, hasResidual: bool): void {
+  const first = firstColumnOf(part, parts, superblockColumns), end = firstColumnOf(part + 1, parts, superblockColumns);
+  for (let x = first; x < end; x++) {
     prefetchReferences<T>(picture, x, band);
-    reconstructSuperblock<T>(picture, frame, band * superblockColumns + x, hasResidual);
+    reconstructSuperblock<T>(picture, frame, band, band * superblockColumns + x, hasResidual);
   }
   for (let plane = 0; plane < 3 && band + 1 < word(picture, PICTURE_BANDS); plane++) {
-    const lastRow = sampleAt<T>(frame, plane, 0, ((band + 1) * SUPERBLOCK_SIZE >> shiftYOf(plane)) - 1);
-    copyBytes(savedRow<T>(picture, plane), lastRow, planeWidth(frame, plane) * sizeof<T>());
+    const left = first * SUPERBLOCK_SIZE >> shiftXOf(plane);
+    const right = min(planeWidth(frame, plane), end * SUPERBLOCK_SIZE >> shiftXOf(plane));
+    const lastRow = sampleAt<T>(frame, plane, left, ((band + 1) * SUPERBLOCK_SIZE >> shiftYOf(plane)) - 1);
+    copyBytes(savedRow<T>(picture, plane, band) + left * sizeof<T>(), lastRow, (right - left) * sizeof<T>());
   }
 }
 
-export function predict(picture: usize, frame: usize, band: i32): void {
+export function predict(picture: usize, frame: usize, band: i32, _argument: i32, part: i32, parts: i32): void {
   useGeometry(picture);
-  if (bitDepth == 8) reconstructBand<u8>(picture, frame, band, true);
-  else reconstructBand<u16>(picture, frame, band, true);
+  if (bitDepth == 8) reconstructPart<u8>(picture, frame, band, part, parts, true);
+  else reconstructPart<u16>(picture, frame, band, part, parts, true);
 }
 
-export function reconstruct(picture: usize, frame: usize, band: i32): void {
+export function reconstruct(picture: usize, frame: usize, band: i32, _argument: i32, part: i32, parts: i32): void {
   useGeometry(picture);
-  if (bitDepth == 8) reconstructBand<u8>(picture, frame, band, false);
-  else reconstructBand<u16>(picture, frame, band, false);
+  if (bitDepth == 8) reconstructPart<u8>(picture, frame, band, part, parts, false);
+  else reconstructPart<u16>(picture, frame, band, part, parts, false);
 }
