@@ -1,8 +1,9 @@
 /** Where output bytes go. */
 
-import { closeSync, openSync, realpathSync, renameSync, type Stats, statSync, writeSync } from "node:fs";
+import { closeSync, openSync, realpathSync, renameSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { concatBytes } from "./bytes.ts";
+import { type Descriptor, openDescriptor, standardDescriptor } from "./descriptors.ts";
 import { blocking, errorCode, ioError } from "./system_error.ts";
 
 /** Pieces smaller than this are joined, to save system calls. */
@@ -15,27 +16,6 @@ export interface ByteSink {
   close(): void;
   /** Ends an output that a failure cut short. Returns where its start was left, if not under the name asked for. */
   abandon(): string | undefined;
-}
-
-/** Something open for writing. */
-interface Descriptor {
-  /** Returns how many bytes it took. If it throws, it has taken none. */
-  writeSync(bytes: Uint8Array): number;
-  close(): void;
-}
-
-// On a full non-blocking pipe, Deno's `fs.writeSync` writes a part and then throws without saying how much.
-const IS_DENO = "Deno" in globalThis;
-
-function nodeDescriptor(fd: number): Descriptor {
-  return { writeSync: (bytes) => writeSync(fd, bytes), close: () => closeSync(fd) };
-}
-
-/** @param mode Given for a file that must not exist yet. */
-function openDescriptor(path: string, mode?: number): Descriptor {
-  const createNew = mode !== undefined;
-  if (IS_DENO) return Deno.openSync(path, { write: true, create: true, truncate: true, createNew, mode });
-  return nodeDescriptor(openSync(path, createNew ? "wx" : "w", mode));
 }
 
 function writePieces(to: Descriptor, name: string, pieces: readonly Uint8Array[]): void {
@@ -55,7 +35,7 @@ function writePieces(to: Descriptor, name: string, pieces: readonly Uint8Array[]
 }
 
 function standardSink(fd: 1 | 2, name: string): ByteSink {
-  const to = IS_DENO ? (fd === 1 ? Deno.stdout : Deno.stderr) : nodeDescriptor(fd);
+  const to = standardDescriptor(fd);
   return { write: (pieces) => writePieces(to, name, pieces), close: () => {}, abandon: () => undefined };
 }
 

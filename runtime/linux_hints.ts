@@ -32,6 +32,14 @@ export function isReadable(descriptor: number): boolean {
   return request("poll", ["buffer", "usize", "i32"], [pollfd, 1, 0]) === 1;
 }
 
+/** Returns how many bytes write(2) took: 0 if it failed, or cannot be called. */
+export function writeDirectly(descriptor: number, bytes: Uint8Array): number {
+  return Math.max(
+    0,
+    request("write", ["i32", "buffer", "usize"], [descriptor, bytes, Math.min(bytes.length, 2 ** 30)]) ?? 0,
+  );
+}
+
 /** At the default 64 KiB, the two ends of a pipe take turns fifty times for each 1080p frame. */
 export function widenPipe(descriptor: number): void {
   request("fcntl", ["i32", "i32", "i32"], [descriptor, F_SETPIPE_SZ, PIPE_BYTES]);

@@ -8,6 +8,7 @@ import { parseArgs } from "node:util";
 import { parseBackends } from "../cli/options/shared.ts";
 import { type Frame, padChroma } from "../codecs/common/frame.ts";
 import { type Stage, stageWith } from "../codecs/mod.ts";
+import type { EngineOptions } from "../pipeline/engine/engine.ts";
 import { type McKernel, type Plan, stagesUntil } from "../pipeline/engine/plan.ts";
 import type { Input, NoticeRecord } from "../pipeline/engine/records.ts";
 import { openInput } from "../pipeline/open.ts";
@@ -17,9 +18,13 @@ import { ByteReader } from "../runtime/byte_reader.ts";
 import { type ByteSource, fileSource, streamSource } from "../runtime/byte_source.ts";
 import { bytesOf } from "../runtime/bytes.ts";
 import { damaged, PelpipeError } from "../runtime/errors.ts";
+import { shuffledJobs } from "./shuffled_jobs.ts";
 
-/** `decode`: in this process. `stages`: one by one through the wire format, in this process. `pipe`: a process each. */
-export const MODES = ["decode", "stages", "pipe"] as const;
+/**
+ * `decode`: in this process. `stages`: one by one through the wire format, in this process. `pipe`: a process each.
+ * `shuffled`: as `decode`, with jobs in an order that depends on the length of the file's name.
+ */
+export const MODES = ["decode", "stages", "pipe", "shuffled"] as const;
 export type Mode = typeof MODES[number];
 
 /** The start of a command line that runs a script under the runtime that is running now. */
@@ -50,7 +55,7 @@ function takesFlag(flag: string, stages: readonly Stage[], index: number): boole
   return index === (["pad-chroma", "verify", "frames"].includes(flag) ? stages.length - 1 : 0);
 }
 
-export interface DecodeRequest extends Omit<Plan, "stages" | "backends"> {
+export interface DecodeRequest extends Omit<Plan, "stages" | "backends">, EngineOptions {
   /** As `--backend`. Default: `cpu`. */
   backend?: string;
   /** Run the stages one by one, through the wire format. */
@@ -72,9 +77,9 @@ export async function* framesInProcess(source: ByteSource, request: DecodeReques
   // Short streams would be over before a worker has started.
   const plan = {
     ownsThread: true,
+    awaitWorkers: rest.threads !== undefined,
     ...rest,
     backends: parseBackends(backend),
-    awaitWorkers: rest.threads !== undefined,
   };
   const opened: { close(): unknown }[] = [];
   const open = async (bytes: ByteSource, track?: number): Promise<Input> => {
@@ -94,7 +99,8 @@ export async function* framesInProcess(source: ByteSource, request: DecodeReques
   }
 }
 
-async function md5InProcess(path: string, staged: boolean, flags: string[]): Promise<string> {
+/** @param extra Overrides what the flags ask for. */
+export async function md5InProcess(path: string, flags: string[], extra: DecodeRequest = {}): Promise<string> {
   const { values } = parseArgs({ args: flags, options: FLAGS });
   const { backend, filter, verify } = values;
   const [threads, frames, track] = [values.threads, values.frames, values.track].map((n) => n ? Number(n) : undefined);
@@ -111,8 +117,8 @@ async function md5InProcess(path: string, staged: boolean, flags: string[]): Pro
     track,
     mcKernel,
     until: values.until as Stage,
-    staged,
     onNotice,
+    ...extra,
   };
   for await (const frame of framesInProcess(fileSource(path), request)) {
     damage ??= frame.damage;
@@ -148,5 +154,10 @@ async function md5ByPipe(path: string, flags: string[]): Promise<string> {
 
 /** What `pelpipe decode PATH --md5 FLAGS` prints. Throws where that would fail. In this process the default backend is `cpu`. */
 export async function md5Of(path: string, mode: Mode = "decode", flags: string[] = []): Promise<string> {
-  return await (mode === "pipe" ? md5ByPipe(path, flags) : md5InProcess(path, mode === "stages", flags));
+  if (mode === "pipe") return await md5ByPipe(path, flags);
+  return await md5InProcess(
+    path,
+    flags,
+    mode === "shuffled" ? shuffledJobs(path.length) : { staged: mode === "stages" },
+  );
 }

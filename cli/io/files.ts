@@ -60,12 +60,21 @@ function statOf(path: string, standardDescriptor: number): BigIntStats | undefin
   }
 }
 
+/** On overlayfs and Windows, inode numbers can exceed 2^53. Deno rounds those, so more must agree for them. */
+export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
+  const isExact = a.ino !== null && a.ino <= Number.MAX_SAFE_INTEGER;
+  const facts = isExact
+    ? ["dev", "ino"] as const
+    : ["dev", "ino", "size", "birthtimeMs", "mtimeMs", "ctimeMs"] as const;
+  return facts.every((fact) => a[fact] === b[fact]);
+}
+
 /** Refuses an output that is one of the inputs, by any name or through a redirection. */
 export function refuseOverwrite(output: string, inputs: readonly string[]): void {
   const target = statOf(output, 1);
   if (!target?.isFile()) return;
   for (const source of inputs.map((input) => statOf(input, 0))) {
-    if (source?.dev !== target.dev || source.ino !== target.ino) continue;
+    if (!source || !isSameFile(source, target)) continue;
     throw new PelpipeError("usage", `${output === "-" ? "standard output" : output} is both the input and the output`);
   }
 }

@@ -3,7 +3,7 @@
  * samples of the uncropped picture, which for a field has half the frame's rows.
  */
 
-import type { PictureHeader } from "./codec.ts";
+import type { PictureHeader } from "./header.ts";
 
 export interface Area {
   x: number;

@@ -3,7 +3,7 @@
  * every band of the picture. Kernels never wait: the engine calls one when all that is declared here allows it.
  */
 
-import type { PictureHeader } from "./codec.ts";
+import type { PictureHeader } from "./header.ts";
 import type { PictureFormat } from "./format.ts";
 
 /**

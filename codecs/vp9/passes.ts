@@ -4,6 +4,7 @@ import { totalLength, wordsOf } from "../../runtime/bytes.ts";
 import type { Codec } from "../common/codec.ts";
 import { reconstructionPasses } from "../common/hybrid_passes.ts";
 import { gainsFromJobs, inOrder, inWavefront, type Pass, type PassContext } from "../common/passes.ts";
+import { FILTER_VP9 } from "./layout/control.ts";
 import { SETUP_TILE_COLUMNS_LOG2, TILE_WORK_BYTES } from "./layout/setup.ts";
 import { sampleCapacity } from "./pictures/sections.ts";
 
@@ -36,5 +37,8 @@ function parsePasses(context: PassContext): Pass[] {
 export const passes: Codec["passes"] = {
   parse: parsePasses,
   ...reconstructionPasses(({ format }) => 2 * sampleCapacity(format), inWavefront),
-  deblock: (context) => [{ kernel: "deblock", jobs: inOrder(context, context.filter), margin: DEBLOCK_MARGIN }],
+  deblock(context: PassContext): Pass[] {
+    const jobs = (context.filter === FILTER_VP9 ? inWavefront : inOrder)(context, context.filter);
+    return [{ kernel: "deblock", jobs, margin: DEBLOCK_MARGIN }];
+  },
 };

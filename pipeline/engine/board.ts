@@ -73,7 +73,7 @@ export const UNKNOWN_ROWS = -1;
 export const WHOLE = 2 ** 24;
 export const ALL_DONE = 2 ** 29;
 
-export const MAX_TASKS = 256;
+export const MAX_TASKS = 384;
 /** Few of its pages are ever touched. */
 export const BOARD_BYTES: number = 4 * (HEAD_WORDS + MAX_TASKS * TASK_WORDS);
 

@@ -5,7 +5,7 @@ import { PictureTasks } from "./picture_tasks.ts";
 import type { Plan } from "./plan.ts";
 import { routeFor } from "./route.ts";
 
-const MAX_DEPTH = 32;
+const MAX_DEPTH = 64;
 
 /** Pictures differ tenfold in cost, so threads need spare ones to turn to while a large one holds up the rest. */
 export function picturesUnderWay(threads: number): number {

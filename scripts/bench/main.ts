@@ -22,7 +22,7 @@ import { repeatStream } from "./streams.ts";
 const REPEATS = 4;
 const START_UP_ROUNDS = 21;
 /** The critical path is found with as many pictures under way as this many threads get. */
-const PLANNED_THREADS = 8;
+const PLANNED_THREADS = 16;
 const TINY_STREAM = join(import.meta.dirname!, "../../fixtures/hevc/main-weighted.hevc");
 
 const { values, positionals } = parseArgs({

@@ -58,7 +58,7 @@ export class LoopDecoder {
     const index = codec.filters.indexOf(filter);
     kernels.setFilterLevel(this.picture, level);
     const start = performance.now();
-    for (let band = 0; band < this.#bands; band++) kernels.deblock(this.picture, frame.descriptor, band, index);
+    for (let band = 0; band < this.#bands; band++) kernels.deblock(this.picture, frame.descriptor, band, index, 0, 1);
     return performance.now() - start;
   }
 

@@ -9,7 +9,7 @@ import { WasmModule } from "../../common/wasm_module.ts";
 
 export interface EncoderKernels extends Pick<Kernels, "buildTables" | "initThread"> {
   parse(picture: number, frame: 0, band: number): void;
-  deblock(picture: number, frame: number, band: number, filter: number): void;
+  deblock(picture: number, frame: number, band: number, filter: number, part: 0, parts: 1): void;
   writeEdgeMaps(picture: number, band: number, filter: number, maps: number): void;
   encodeFrame(job: number): number;
   setFilterLevel(picture: number, level: number): void;

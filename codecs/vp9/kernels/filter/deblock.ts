@@ -1,9 +1,15 @@
 /** The deblock kernel: walks the edge maps of a band's superblocks in the order that each filter asks for. */
 
+import {
+  RULES_AV1_CHROMA,
+  RULES_AV1_LUMA,
+  RULES_VP9,
+  RULES_VP9_SHORT_MASK,
+} from "../../../common/kernels/edges/edge_filter.ts";
 import { filterColumnEdges, filterRowEdges } from "../../../common/kernels/edges/edge_walk.ts";
 import { useEdgeFilter } from "../../../common/kernels/edges/settings.ts";
 import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
-import { section } from "../../../common/kernels/picture.ts";
+import { firstColumnOf, section } from "../../../common/kernels/picture.ts";
 import { word } from "../../../common/kernels/words.ts";
 import {
   EDGE_DIRECTION_BYTES,
@@ -23,12 +29,6 @@ import {
 import { bitDepth, shiftXOf, shiftYOf, superblockColumns, useGeometry } from "../geometry.ts";
 import { scratch, SCRATCH_EDGE_FILTER, SCRATCH_EDGES } from "../scratch.ts";
 import { findAv1Edges } from "./av1_edges.ts";
-import {
-  RULES_AV1_CHROMA,
-  RULES_AV1_LUMA,
-  RULES_VP9,
-  RULES_VP9_SHORT_MASK,
-} from "../../../common/kernels/edges/edge_filter.ts";
 import { findVp9Edges } from "./edges.ts";
 
 /** VP9's rules get a copy of the filter of their own, in which the tests for AV1's fall away. */
@@ -81,9 +81,9 @@ function mapsOf(x: i32): usize {
  * VP9 finishes each superblock before the next. The AV1 filters take all vertical edges first, which comes to the
  * same as keeping the horizontal ones a superblock behind.
  */
-function deblockBand<T>(picture: usize, frame: usize, band: i32, filter: i32): void {
+function deblockBand<T>(picture: usize, frame: usize, band: i32, filter: i32, first: i32, end: i32): void {
   const lag = <i32> (isAv1(filter) || filter == FILTER_ORDER);
-  for (let x = 0; x < superblockColumns + lag; x++) {
+  for (let x = first; x < end + lag; x++) {
     if (x < superblockColumns) findEdges(mapsOf(x), picture, x, band, filter);
     for (let plane = 0; plane < 3; plane++) {
       const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane), stride = planeStride(frame, plane);
@@ -97,14 +97,18 @@ function deblockBand<T>(picture: usize, frame: usize, band: i32, filter: i32): v
   }
 }
 
-/** Reads the picture's format words and its frame, superblocks, blocks and transforms sections. */
-export function deblock(picture: usize, frame: usize, band: i32, filter: i32): void {
+/**
+ * Reads the picture's format words and its frame, superblocks, blocks and transforms sections. Only VP9's own filter
+ * may be run in parts.
+ */
+export function deblock(picture: usize, frame: usize, band: i32, filter: i32, part: i32, parts: i32): void {
   const header = section(picture, SECTION_FRAME);
   if (word(header, FRAME_FILTER_LEVEL) == 0) return;
   useGeometry(picture);
   useEdgeFilter(bitDepth, word(header, FRAME_SHARPNESS), scratch + SCRATCH_EDGE_FILTER);
-  if (bitDepth == 8) deblockBand<u8>(picture, frame, band, filter);
-  else deblockBand<u16>(picture, frame, band, filter);
+  const first = firstColumnOf(part, parts, superblockColumns), end = firstColumnOf(part + 1, parts, superblockColumns);
+  if (bitDepth == 8) deblockBand<u8>(picture, frame, band, filter, first, end);
+  else deblockBand<u16>(picture, frame, band, filter, first, end);
 }
 
 /** For the GPU: writes the maps of a band's superblocks one after another, `mapCount` each. */

@@ -1,0 +1,35 @@
+/** The way in to WebGPU: the runtime's own, or Dawn's where it has none. */
+
+import process from "node:process";
+import { messageOf, PelpipeError } from "./errors.ts";
+
+/** Kept for the life of the process: Dawn crashes if its entry point is collected. */
+let entryPoint: Promise<GPU> | undefined;
+
+function configureDrivers(): void {
+  // Asking for the permission would stop a run at a prompt, for settings that it can do without.
+  if ("Deno" in globalThis && Deno.permissions.querySync({ name: "env" }).state !== "granted") return;
+  // Without a desktop session, Mesa's device selection layer prints errors about not finding one.
+  if (process.platform === "linux" && !process.env.XDG_RUNTIME_DIR) process.env.NODEVICE_SELECT ??= "1";
+  // Short of these Deno turns to OpenGL, where compiling the transform shader crashes Mesa.
+  process.env.DENO_WEBGPU_BACKEND ??= "vulkan,metal,dx12";
+}
+
+async function loadEntryPoint(): Promise<GPU> {
+  configureDrivers();
+  if (navigator.gpu) return navigator.gpu;
+  // In a variable, so that neither Deno nor a bundler loads the native package unasked.
+  const dawnPackage = "webgpu";
+  try {
+    const { create, globals } = await import(dawnPackage);
+    Object.assign(globalThis, globals);
+    return create(["disable-dawn-features=timestamp_quantization"]);
+  } catch (cause) {
+    const reason = messageOf(cause).split("\n")[0];
+    throw new PelpipeError("gpu", `this runtime has no WebGPU, and the webgpu package did not load: ${reason}`);
+  }
+}
+
+export async function requestAdapter(options: GPURequestAdapterOptions): Promise<GPUAdapter | null> {
+  return await (await (entryPoint ??= loadEntryPoint())).requestAdapter(options);
+}
