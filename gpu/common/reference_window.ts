@@ -1,5 +1,4 @@
 import { frameLayout, type PictureFormat } from "../../codecs/common/format.ts";
-import type { Batch } from "./batch.ts";
 import type { BufferPool } from "./buffer_pool.ts";
 
 /** A reference frame on the GPU. A frame that changes, as when its second field arrives, is a new object. */
@@ -12,6 +11,12 @@ export interface GpuFrame {
  * The one buffer through which shaders read references: WebGPU cannot index an array of buffers. A frame is copied
  * into a slot when it is first needed, and stays until a picture that does not use it needs the room.
  */
+/** The part of a batch that fills the window. */
+interface Copier {
+  copy(from: GPUBuffer, to: GPUBuffer, toOffset: number, bytes: number): void;
+  releaseLater(buffer: GPUBuffer | undefined): void;
+}
+
 export class ReferenceWindow {
   #buffer: GPUBuffer | undefined;
   #slotBytes = 0;
@@ -22,7 +27,7 @@ export class ReferenceWindow {
   constructor(private readonly pool: BufferPool) {}
 
   /** Brings frames into the window, and says at which byte each starts. */
-  show(batch: Batch, frames: readonly GpuFrame[]): { buffer: GPUBuffer | undefined; offsets: number[] } {
+  show(batch: Copier, frames: readonly GpuFrame[]): { buffer: GPUBuffer | undefined; offsets: number[] } {
     const wanted = new Set(frames);
     const slotBytes = Math.max(0, ...frames.map((frame) => frameLayout(frame.format).bytes));
     if (wanted.size > this.#slots.length || slotBytes > this.#slotBytes) this.#rebuild(batch, wanted.size, slotBytes);
@@ -39,7 +44,7 @@ export class ReferenceWindow {
     return { buffer: this.#buffer, offsets };
   }
 
-  #rebuild(batch: Batch, slots: number, slotBytes: number): void {
+  #rebuild(batch: Copier, slots: number, slotBytes: number): void {
     batch.releaseLater(this.#buffer);
     this.#buffer = this.pool.acquire("storage", slots * slotBytes, `a picture's ${slots} reference frames`);
     this.#slotBytes = slotBytes;

@@ -1,16 +1,6 @@
 import type { PictureHeader } from "../../codecs/common/codec.ts";
+import type { Arrival } from "./arrival.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
-
-/** A promise of more input, which can be asked whether it has settled. */
-export class Arrival {
-  hasCome = false;
-  readonly promise: Promise<void>;
-
-  constructor(input: Promise<unknown>) {
-    const note = (): void => void (this.hasCome = true);
-    this.promise = input.then(note, note);
-  }
-}
 
 /** The stages of one picture, under way. */
 export interface Work {
