@@ -11,6 +11,7 @@ import { addStages } from "./commands/decode/stage_commands.ts";
 import { addDevices } from "./commands/devices/command.ts";
 import { addEncode } from "./commands/encode/command.ts";
 import { addExperiment } from "./commands/experiment/command.ts";
+import { addFrames } from "./commands/frames/command.ts";
 import { addInspect } from "./commands/inspect/command.ts";
 import { EXIT_USAGE, reportFailure } from "./io/exit.ts";
 import { print, printError, setSpeaker, warn } from "./io/terminal.ts";
@@ -19,6 +20,7 @@ import { examples } from "./options/shared.ts";
 /** In the order of the help. A command's file is always loaded, so it imports what does the work inside its action. */
 const COMMANDS: ((program: Command) => void)[] = [
   addDecode,
+  addFrames,
   addStages,
   addInspect,
   addBench,

@@ -13,10 +13,12 @@ export interface CodecEntry {
   /** As people write it. */
   title: string;
   stages: readonly StageSpec[];
-  /** Its name in the container library. */
-  containerName: string;
-  /** Four-character codes of its IVF files. */
-  ivfTags?: readonly string[];
+  /** What containers call it, in any case: four-character codes, and Matroska's codec id. */
+  tags: readonly string[];
+  /** The box that holds its configuration record in MP4 and HEIF, if the decoder needs one. */
+  configurationBox?: string;
+  /** Its stream_type in MPEG transport and program streams (ITU-T H.222.0, Table 2-34). */
+  streamType?: number;
   /** How much the first bytes of a file look like its bare stream; 0 for not at all. */
   streamScore?(head: Uint8Array): number;
   load(): Promise<{ codec: Codec }>;
@@ -27,7 +29,9 @@ const TABLE = [
     name: "hevc",
     title: "HEVC",
     stages: HEVC_STAGES,
-    containerName: "hevc",
+    tags: ["hvc1", "hev1", "dvh1", "dvhe", "HEVC", "H265", "X265", "V_MPEGH/ISO/HEVC"],
+    configurationBox: "hvcC",
+    streamType: 0x24,
     streamScore: hevcScore,
     load: () => import("./hevc/mod.ts"),
   },
@@ -35,15 +39,16 @@ const TABLE = [
     name: "vp9",
     title: "VP9",
     stages: HYBRID_STAGES,
-    containerName: "vp9",
-    ivfTags: VP9_TAGS,
+    tags: ["vp09", ...VP9_TAGS, "V_VP9"],
     load: () => import("./vp9/mod.ts"),
   },
   {
     name: "h264",
     title: "H.264",
     stages: HYBRID_STAGES,
-    containerName: "avc",
+    tags: ["avc1", "avc2", "avc3", "avc4", "dva1", "dvav", "H264", "X264", "DAVC", "VSSH", "V_MPEG4/ISO/AVC"],
+    configurationBox: "avcC",
+    streamType: 0x1b,
     streamScore: h264Score,
     load: () => import("./h264/mod.ts"),
   },
@@ -74,6 +79,17 @@ export function stageWith(trait: StageRole | StageSpec["choice"]): Stage {
 export function lastStageOf(codec: string): Stage {
   const needed = CODECS.filter(({ name }, index) => index === 0 || name === codec).flatMap(({ stages }) => stages);
   return pipeStages()[Math.max(...needed.map(({ name }) => placeOf(name)))].name;
+}
+
+export function codecTagged(tag: string): CodecEntry | undefined {
+  return CODECS.find(({ tags }) => tags.some((known) => known.toLowerCase() === tag.toLowerCase()));
+}
+
+/** The codec whose bare stream some bytes look most like. */
+export function sniffCodec(head: Uint8Array): CodecEntry | undefined {
+  const scores = CODECS.map((entry) => entry.streamScore?.(head) ?? 0);
+  const best = Math.max(...scores);
+  return best > 0 ? CODECS[scores.indexOf(best)] : undefined;
 }
 
 export async function loadCodec(name: string): Promise<Codec> {

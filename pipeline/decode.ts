@@ -1,23 +1,13 @@
 import { copyFrame, type Frame } from "../codecs/common/frame.ts";
 import type { Stage } from "../codecs/mod.ts";
 import { ByteReader } from "../runtime/byte_reader.ts";
-import { type ByteSource, fileSource, memorySource, streamSource } from "../runtime/byte_source.ts";
-import { damaged, PelpipeError } from "../runtime/errors.ts";
+import { damaged } from "../runtime/errors.ts";
 import { pictureStages, type Plan, stagesUntil } from "./engine/plan.ts";
 import type { Input } from "./engine/records.ts";
 import { type OpenInput, openInput } from "./open.ts";
-import { checkChoice, type ParseOptions, type StageOptions, toPlan } from "./options.ts";
+import { checkChoice, checkSeconds, type ParseOptions, type StageOptions, toPlan } from "./options.ts";
 import { runToFrames } from "./run.ts";
-
-/** A file's path or `file:` URL, its bytes, or a stream of them. */
-export type Source =
-  | string
-  | URL
-  | Uint8Array
-  | ArrayBuffer
-  | Blob
-  | ReadableStream<Uint8Array>
-  | AsyncIterable<Uint8Array>;
+import { blame, type Source, toByteSource } from "./source.ts";
 
 export interface FrameOptions {
   /**
@@ -32,21 +22,16 @@ export interface FrameOptions {
 export interface DecodeOptions extends StageOptions, Pick<ParseOptions, "track">, FrameOptions {
   /** Aborting frees the workers, and makes the iteration throw the signal's reason. */
   signal?: AbortSignal;
+  /** Seek: begin with the frame that is on screen this many seconds after the first. */
+  start?: number;
+  /** Apply the container's edit list, crop, rotation and mirror. */
+  asShown?: boolean;
   /** Stop after this stage, and give the pictures as they are there. */
   until?: Stage;
   /** Check each picture against the hash in an HEVC stream; throws `check` after the last frame. */
   verify?: boolean;
   /** Saves a copy: the planes are views of the decoder's memory, to be read only, until the next frame is asked for. */
   borrow?: boolean;
-}
-
-function toByteSource(source: Source, signal?: AbortSignal): ByteSource {
-  if (typeof source === "string" || source instanceof URL) return fileSource(source);
-  if (source instanceof Uint8Array) return memorySource(source);
-  if (source instanceof ArrayBuffer) return memorySource(new Uint8Array(source));
-  if (source instanceof Blob) return streamSource(source.stream(), signal);
-  if (Symbol.asyncIterator in Object(source)) return streamSource(source, signal);
-  throw new PelpipeError("usage", "the source must be a path, a file URL, bytes or a stream of bytes");
 }
 
 /** The borrowed frames of a run, with damage reported as `FrameOptions` says. */
@@ -67,10 +52,11 @@ export async function* reportedFrames(input: Input, plan: Plan, options: FrameOp
 async function* framesOf(source: Source, options: DecodeOptions): AsyncGenerator<Frame> {
   const plan = toPlan(options);
   checkChoice("until", options.until, pictureStages());
+  checkSeconds("start", options.start);
   const bytes = toByteSource(source, options.signal);
   let input: OpenInput | undefined;
   try {
-    input = await openInput(new ByteReader(bytes), options.track);
+    input = await openInput(new ByteReader(bytes), options);
     yield* reportedFrames(
       input,
       { ...plan, stages: stagesUntil(input, options.until), verify: options.verify },
@@ -109,8 +95,7 @@ export async function* decode(source: Source, options: DecodeOptions = {}): Asyn
     signal?.throwIfAborted();
   } catch (error) {
     signal?.throwIfAborted();
-    if (!(error instanceof PelpipeError) || !(typeof source === "string" || source instanceof URL)) throw error;
-    throw new PelpipeError(error.kind, `${source}: ${error.message}`, { cause: error.cause });
+    throw blame(source, error);
   } finally {
     signal?.removeEventListener("abort", stop);
   }

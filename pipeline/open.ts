@@ -1,20 +1,22 @@
 /** Recognises an input by its content and opens it. */
 
-import type { Packet } from "../codecs/common/packet.ts";
-import { CODECS } from "../codecs/mod.ts";
+import type { Frame } from "../codecs/common/frame.ts";
 import type { ByteReader } from "../runtime/byte_reader.ts";
-import { startsWithText } from "../runtime/bytes.ts";
-import { damaged, PelpipeError } from "../runtime/errors.ts";
-import { sniffContainer } from "./containers/container_kinds.ts";
-import { foreignFormat, unknownFormat } from "./containers/refusals.ts";
+import { PelpipeError } from "../runtime/errors.ts";
+import { MAGIC_BYTES, openTrack } from "./containers/open_track.ts";
+import { noSuchTrack } from "./containers/refusals.ts";
 import { type Track, trackInput } from "./containers/track.ts";
-import type { BufferLender, Input, InputRecord, StreamRecord } from "./engine/records.ts";
+import type { BufferLender, Input, InputRecord, NoticeRecord, StreamRecord } from "./engine/records.ts";
 import { startsWithMagic } from "./wire/layout.ts";
 
-/** Enough to recognise every container. */
-const CONTAINER_PROBE_BYTES = 1024;
-/** A bare stream that starts in the middle may run a long way before its parameter sets come round. */
-const STREAM_PROBE_BYTES = [CONTAINER_PROBE_BYTES, 2 ** 16, 2 ** 20, 2 ** 24];
+export interface OpenOptions {
+  /** Which video track of a container, from 0. */
+  track?: number;
+  /** In seconds from the first frame. */
+  start?: number;
+  /** Apply the container's edit list, crop, rotation and mirror. */
+  asShown?: boolean;
+}
 
 export interface OpenInput extends Input {
   /** Releases what opening took. The reader's source stays the caller's to close. */
@@ -35,41 +37,68 @@ async function openRecords(reader: ByteReader): Promise<Input> {
   };
 }
 
-async function* packetsOf(reader: ByteReader): AsyncGenerator<Packet> {
-  for await (const data of reader.chunks()) yield { data };
+/** Says which of the container's instructions to viewers are not followed. */
+function noticesOf(
+  { presentation: { crop, rotation, mirror }, edits, hasAlpha }: Track,
+  isShown = false,
+): NoticeRecord[] {
+  const turns = [rotation && `rotation of ${rotation} degrees`, mirror && `${mirror} mirror`];
+  const ignored = isShown ? [] : [edits && "edit list", crop && "crop", ...turns].filter(Boolean);
+  const subject = `the file's ${ignored.join(" and ")} ${ignored.length > 1 ? "are" : "is"}`;
+  return [
+    ...ignored.length > 0 ? [`${subject} not applied: every frame is output as coded`] : [],
+    ...hasAlpha ? ["the file's alpha channel is left out; `frames` keeps it"] : [],
+  ].map((message) => ({ type: "notice", message, damage: false }));
 }
 
-async function openBareStream(reader: ByteReader): Promise<Track> {
-  for (const probeBytes of STREAM_PROBE_BYTES) {
-    const head = await reader.peek(probeBytes);
-    const scores = CODECS.map((entry) => entry.streamScore?.(head) ?? 0);
-    const best = Math.max(...scores);
-    if (best > 0) {
-      const codec = CODECS[scores.indexOf(best)].name;
-      return { codec, options: { framing: "stream" }, presentation: {}, packets: packetsOf(reader) };
+async function* prefixed<T>(first: T[], rest: AsyncIterable<T>): AsyncGenerator<T> {
+  yield* first;
+  yield* rest;
+}
+
+async function openBitstream(reader: ByteReader, { track: wanted, start, asShown }: OpenOptions): Promise<Input> {
+  const track = await openTrack(reader, wanted);
+  const notices = noticesOf(track, asShown);
+  if (!track.still && (start || (asShown && track.edits))) {
+    const { seekRecords } = await import("./seek/records.ts");
+    const records = seekRecords(reader, wanted, asShown ? track : { ...track, edits: undefined }, start);
+    return { codec: track.codec, stages: [], records: () => prefixed<InputRecord>(notices, records) };
+  }
+  const input = trackInput(notices.length > 0 ? { ...track, packets: prefixed(notices, track.packets) } : track);
+  if (!track.still) return input;
+  if (start) throw new PelpipeError("usage", `${start} s is past the end: it is a still image`);
+  const { joinTiles } = await import("./pictures/mosaic.ts");
+  return {
+    ...input,
+    imageSize: [track.still.colour.width, track.still.colour.height],
+    async *finish(tiles: AsyncIterable<Frame>): AsyncGenerator<Frame> {
+      yield await joinTiles(tiles, track);
+    },
+  };
+}
+
+async function withOrientation(input: Input): Promise<Input> {
+  const { asShown } = await import("./pictures/orient.ts");
+  return {
+    ...input,
+    async *finish(frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
+      for await (const frame of input.finish?.(frames) ?? frames) yield asShown(frame);
+    },
+  };
+}
+
+export async function openInput(reader: ByteReader, options: OpenOptions = {}): Promise<OpenInput> {
+  const close = (): void => reader.dropCopy();
+  try {
+    const isRecords = startsWithMagic(await reader.peek(MAGIC_BYTES));
+    if (isRecords && options.track) throw noSuchTrack(options.track, 1);
+    if (isRecords && options.start) {
+      throw new PelpipeError("usage", "records cannot be sought in: give parse the start");
     }
-    if (head.length < probeBytes) break;
+    const input = await (isRecords ? openRecords(reader) : openBitstream(reader, options));
+    return { ...options.asShown ? await withOrientation(input) : input, close };
+  } catch (error) {
+    close();
+    throw error;
   }
-  throw unknownFormat(await reader.peek(CONTAINER_PROBE_BYTES));
-}
-
-/** @param track Which video track of a container, from 0. */
-export async function openInput(reader: ByteReader, track = 0): Promise<OpenInput> {
-  const close = (): void => {};
-  const magic = await reader.peek(16);
-  if (magic.length === 0) throw damaged("the input is empty");
-  const refusal = foreignFormat(magic);
-  if (refusal) throw refusal;
-  const isRecords = startsWithMagic(magic);
-  const container = isRecords ? undefined : sniffContainer(await reader.peek(CONTAINER_PROBE_BYTES));
-  if (container) {
-    const opened = await (await import("./containers/container.ts")).openContainer(reader, container, track);
-    return { ...trackInput(opened.track), close: opened.close };
-  }
-  if (track > 0) throw new PelpipeError("usage", `there is no video track ${track}: it has 1, numbered from 0`);
-  if (isRecords) return { ...await openRecords(reader), close };
-  if (startsWithText(magic, "DKIF")) {
-    return { ...trackInput(await (await import("./containers/ivf.ts")).openIvf(reader)), close };
-  }
-  return { ...trackInput(await openBareStream(reader)), close };
 }

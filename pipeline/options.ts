@@ -41,6 +41,11 @@ export function checkInteger(name: string, value: number | undefined, min: numbe
   throw new PelpipeError("usage", `${name} must be a whole number ${range}, not ${String(value)}`);
 }
 
+export function checkSeconds(name: string, value: number | undefined): void {
+  if (value === undefined || (Number.isFinite(value) && value >= 0)) return;
+  throw new PelpipeError("usage", `${name} must be a number of seconds, 0 or more, not ${String(value)}`);
+}
+
 export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
   throw new PelpipeError("usage", `${name} must be one of ${choices.join(", ")}, not ${String(value)}`);

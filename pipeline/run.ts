@@ -53,8 +53,7 @@ export async function* runToRecords(input: Input, plan: Plan & EngineOptions): A
   }
 }
 
-/** Yields frames in display order. A frame's samples are valid until the next frame is asked for. */
-export async function* runToFrames(
+async function* decodedFrames(
   input: Input,
   plan: Plan & EngineOptions,
   onNotice?: (notice: NoticeRecord) => void,
@@ -68,4 +67,15 @@ export async function* runToFrames(
   } finally {
     decoder.close();
   }
+}
+
+/** Yields frames in display order. A frame's samples are valid until the next frame is asked for. */
+export async function* runToFrames(
+  input: Input,
+  plan: Plan & EngineOptions,
+  onNotice?: (notice: NoticeRecord) => void,
+): AsyncGenerator<Frame> {
+  // The one frame of a still image takes all its tiles.
+  const frames = decodedFrames(input, input.imageSize ? { ...plan, frames: undefined } : plan, onNotice);
+  yield* input.finish?.(frames) ?? frames;
 }

@@ -47,7 +47,7 @@ function recordStage(stage: Stage, options: StageOptions): RecordStage {
 export function parse(options: ParseOptions = {}): TransformStream<Uint8Array, PipeRecord> {
   const plan: Plan = { ...toPlan(options), stages: [stageWith("entropy")] };
   return new GeneratorStream(async function* (bytes) {
-    const input = await openInput(new ByteReader(streamSource(bytes)), options.track);
+    const input = await openInput(new ByteReader(streamSource(bytes)), { track: options.track });
     try {
       yield* ownedRecords(input, plan);
     } finally {

@@ -7,7 +7,7 @@ import { blocking, ioError, mustRetry } from "./system_error.ts";
 
 export interface Seekable {
   size: number;
-  readAt(into: Uint8Array, position: number): number;
+  readAt(into: Uint8Array, position: number): number | Promise<number>;
 }
 
 export interface ByteSource {
@@ -61,22 +61,37 @@ export function stdinSource(): ByteSource {
   return descriptorSource(0, () => {});
 }
 
-export function memorySource(bytes: Uint8Array): ByteSource {
+/** Reads in order what can be read anywhere. */
+export function seekableSource(seekable: Seekable, close = (): void => {}): ByteSource {
   let position = 0;
-  const readAt = (into: Uint8Array, at: number): number => {
-    const part = bytes.subarray(at, at + into.length);
-    into.set(part);
-    return part.length;
-  };
   return {
-    read(into: Uint8Array): number {
-      const count = readAt(into, position);
+    async read(into: Uint8Array): Promise<number> {
+      const count = await seekable.readAt(into, position);
       position += count;
       return count;
     },
-    seekable: { size: bytes.length, readAt },
-    close(): void {},
+    seekable,
+    close,
   };
+}
+
+function copyInto(into: Uint8Array, part: Uint8Array): number {
+  into.set(part);
+  return part.length;
+}
+
+export function memorySource(bytes: Uint8Array): ByteSource {
+  return seekableSource({
+    size: bytes.length,
+    readAt: (into, at) => copyInto(into, bytes.subarray(at, at + into.length)),
+  });
+}
+
+export function blobSource(blob: Blob): ByteSource {
+  return seekableSource({
+    size: blob.size,
+    readAt: async (into, at) => copyInto(into, new Uint8Array(await blob.slice(at, at + into.length).arrayBuffer())),
+  });
 }
 
 /** A stream's own iterator cannot be ended while it waits for data; its reader can. */

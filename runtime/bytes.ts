@@ -41,3 +41,17 @@ export function entriesOf(section: Uint8Array, entryWords: number): Int32Array[]
 export function startsWithText(head: Uint8Array, text: string): boolean {
   return [...text].every((character, i) => head[i] === character.charCodeAt(0));
 }
+
+/** One character a byte, as in four-character codes. */
+export function textOf(bytes: Uint8Array): string {
+  return bytes.reduce((text, byte) => text + String.fromCharCode(byte), "");
+}
+
+/** An unsigned big-endian number of any length, exact up to 2^53. */
+export function bigEndian(bytes: Uint8Array): number {
+  return bytes.reduce((value, byte) => value * 256 + byte, 0);
+}
+
+export function sameBytes(a: Uint8Array | undefined, b: Uint8Array): boolean {
+  return a?.length === b.length && a.every((byte, index) => byte === b[index]);
+}

@@ -84,7 +84,7 @@ export async function* framesInProcess(source: ByteSource, request: DecodeReques
   const opened: { close(): unknown }[] = [];
   const open = async (bytes: ByteSource, track?: number): Promise<Input> => {
     opened.push(bytes);
-    const input = await openInput(new ByteReader(bytes), track);
+    const input = await openInput(new ByteReader(bytes), { track });
     opened.push(input);
     return input;
   };
@@ -135,7 +135,9 @@ export function shellQuote(word: string): string {
 async function md5ByPipe(path: string, flags: string[]): Promise<string> {
   const { until, ...values } = parseArgs({ args: flags, options: FLAGS }).values;
   const source = fileSource(path);
-  const input = await openInput(new ByteReader(source), Number(values.track ?? 0)).finally(() => source.close());
+  const input = await openInput(new ByteReader(source), {
+    track: values.track === undefined ? undefined : Number(values.track),
+  }).finally(() => source.close());
   input.close();
   const commands = stagesUntil(input, until as Stage).map((stage, index, stages) => {
     const own = Object.entries(values).filter(([name]) => takesFlag(name, stages, index))

@@ -138,7 +138,7 @@ async function withInput<T>(request: BenchRequest, use: (input: OpenInput) => Pr
   const source = request.open();
   let input: OpenInput | undefined;
   try {
-    return await use(input = await openInput(new ByteReader(source), request.track));
+    return await use(input = await openInput(new ByteReader(source), { track: request.track }));
   } finally {
     input?.close();
     await source.close();

@@ -1,7 +1,7 @@
 import type { Area } from "../../codecs/common/blocks.ts";
 import type { PictureHeader } from "../../codecs/common/codec.ts";
 import type { Frame } from "../../codecs/common/frame.ts";
-import { toRgb } from "../../pipeline/pictures/rgb.ts";
+import { toCodedRgb } from "../../pipeline/pictures/rgb.ts";
 
 export type Colour = readonly [red: number, green: number, blue: number];
 
@@ -19,7 +19,7 @@ export class Canvas {
     this.height = frame.height * scale;
     this.#rowsPerRow = header.field ? 2 : 1;
     this.rgb = new Uint8Array(this.width * this.height * CHANNELS);
-    const source = toRgb(frame, 8);
+    const source = toCodedRgb(frame, 8).data;
     for (let y = 0, out = 0; y < this.height; y++) {
       for (let x = 0; x < this.width; x++) {
         const at = (Math.floor(y / scale) * frame.width + Math.floor(x / scale)) * CHANNELS;

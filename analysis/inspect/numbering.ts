@@ -2,6 +2,7 @@
 
 import { MISSING_FRAME, type PictureHeader } from "../../codecs/common/codec.ts";
 import { controlData, type InputRecord, type NoticeRecord, type PipeRecord } from "../../pipeline/engine/records.ts";
+import { ForwardClock } from "../../pipeline/seek/forward_clock.ts";
 
 /** How long a picture waits for the frames it names to be shown. VP9 may keep a hidden frame for ever. */
 const MAX_WAITING = 64;
@@ -35,6 +36,9 @@ export interface NumberingOptions {
 export class Numbering {
   /** Frames shown so far, repeats included. */
   frames = 0;
+  /** Where the first of them starts and the last ends, in seconds, if the records say. */
+  span: [number, number] | undefined;
+  readonly #clock = new ForwardClock();
   readonly #kept = new Map<number, FrameName>();
   readonly #waiting: NumberedPicture[] = [];
 
@@ -65,7 +69,11 @@ export class Numbering {
   #take(record: InputRecord | PipeRecord): void {
     if (record.type === "notice") this.options.onNotice?.(record);
     else if (record.type === "display") {
-      for (const id of record.show) {
+      for (const [i, id] of record.show.entries()) {
+        if (record.times && this.frames < (this.options.frames ?? Infinity)) {
+          const start = this.#clock.next(...record.times[i]);
+          this.span = [this.span?.[0] ?? start, start + record.times[i][1]];
+        }
         const name = this.#kept.get(id);
         if (name) name.frame ??= this.frames;
         this.frames++;

@@ -2,6 +2,7 @@
 
 import type { PictureHeader, PictureInfo } from "../../codecs/common/codec.ts";
 import type { Stage } from "../../codecs/mod.ts";
+import type { Presentation } from "../../codecs/common/format.ts";
 import type { Input } from "../../pipeline/engine/records.ts";
 import type { NumberedPicture } from "./numbering.ts";
 
@@ -26,6 +27,10 @@ export interface Summary {
   interlaced: boolean;
   colour: { range: "full" | "limited"; matrix: string; primaries: string; transfer: string };
   sample_aspect: string | null;
+  /** What the container has a viewer do, in the order crop, rotation (clockwise), mirror. */
+  crop: NonNullable<Presentation["crop"]> | null;
+  rotation: number;
+  mirror: NonNullable<Presentation["mirror"]> | null;
   frame_rate: number | null;
   frames: number;
   /** Coded pictures: a field is one, and so is a hidden frame. */
@@ -92,16 +97,18 @@ export class Summariser {
     this.#totals.bytes += header.info.bytes;
   }
 
-  finish({ codec, stages }: Input, frames: number): Summary {
+  /** @param span When the first frame starts and the last ends. */
+  finish({ codec, stages, imageSize }: Input, frames: number, span?: [number, number]): Summary {
     const first = this.#first!;
-    const { format, presentation: { frameRate, sampleAspect, fullRange } } = first;
-    const rate = frameRate ? frameRate[0] / frameRate[1] : null;
-    const duration = rate && frames > 0 ? frames / rate : null;
+    const { format, presentation: { frameRate, sampleAspect, fullRange, crop, rotation, mirror } } = first;
+    const rate = frameRate && !imageSize ? frameRate[0] / frameRate[1] : null;
+    // Without a rate, the times are only a count at a made-up one.
+    const duration = rate && frames > 0 ? Number((span ? span[1] - span[0] : frames / rate).toPrecision(12)) : null;
     return {
       codec,
       profile: first.info.profile,
-      width: format.crop.width,
-      height: format.crop.height,
+      width: imageSize?.[0] ?? format.crop.width,
+      height: imageSize?.[1] ?? format.crop.height,
       chroma: [...format.chroma].join(":"),
       bit_depth: format.lumaDepth,
       chroma_bit_depth: format.chromaDepth,
@@ -114,8 +121,9 @@ export class Summariser {
         transfer: colourName("transfer", first),
       },
       sample_aspect: sampleAspect?.join(":") ?? null,
+      ...{ crop: crop ?? null, rotation: rotation ?? 0, mirror: mirror ?? null },
       frame_rate: rate,
-      frames,
+      frames: imageSize ? 1 : frames,
       ...this.#totals,
       duration,
       bit_rate: duration && Math.round(8 * this.#totals.bytes / duration),

@@ -3,7 +3,8 @@
 import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { ByteReader } from "../../runtime/byte_reader.ts";
 import { type ByteSink, FileSink, stdoutSink } from "../../runtime/byte_sink.ts";
-import { fileSource, stdinSource } from "../../runtime/byte_source.ts";
+import { stdinSource } from "../../runtime/byte_source.ts";
+import { namedSource } from "../../runtime/named_source.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
 import { widenPipe } from "../../runtime/linux_hints.ts";
 import { isTerminal } from "./terminal.ts";
@@ -19,7 +20,7 @@ export class InputFile {
       throw new PelpipeError("usage", "there is no input: name a file, or pipe one in (see --help)");
     }
     try {
-      this.reader = new ByteReader(path === "-" ? stdinSource() : fileSource(path));
+      this.reader = new ByteReader(path === "-" ? stdinSource() : namedSource(path));
     } catch (error) {
       throw this.blame(error);
     }

@@ -6,7 +6,9 @@ import { Y4mEncoder } from "../../pipeline/pictures/y4m.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
 import { openSink } from "./files.ts";
 import { openImageSeries } from "./image_series.ts";
-import { print } from "./terminal.ts";
+import { print, warn } from "./terminal.ts";
+
+const RGB_MATRIX = 0;
 
 export interface FrameWriter {
   write(frame: Frame): void;
@@ -51,5 +53,13 @@ export async function openFrameWriter(
   if (format === "png") return await pngWriter(path, input);
   if (format === "yuv") return streamWriter(path, input, (frame) => frame.planes.map(bytesOf));
   const encoder = new Y4mEncoder();
-  return streamWriter(path, input, (frame) => encoder.encode(frame));
+  let hasWarned = false;
+  return streamWriter(path, input, (frame) => {
+    const isRgb = frame.presentation.matrix === RGB_MATRIX && frame.chroma !== "400";
+    if (isRgb && !hasWarned) {
+      warn("the stream is RGB, which Y4M cannot say: its planes are G, B and R; png has the right colours");
+    }
+    hasWarned ||= isRgb;
+    return encoder.encode(frame);
+  });
 }

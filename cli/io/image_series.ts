@@ -13,6 +13,10 @@ export function isNumbered(path: string): boolean {
   return NUMBER_PATTERN.test(path);
 }
 
+export function numbered(path: string, number: number): string {
+  return path.replace(NUMBER_PATTERN, (_, digits) => String(number).padStart(Number(digits), "0"));
+}
+
 /** A file for each frame if the name has a number pattern; on standard output, one image after the other. */
 export function openImageSeries(path: string, input: string): ImageSeries {
   if (path === "-") {
@@ -27,7 +31,7 @@ export function openImageSeries(path: string, input: string): ImageSeries {
         throw new PelpipeError("usage", `${path} holds the first frame, and there are more: ${waysOut}`);
       }
       isFirst = false;
-      const name = path.replace(NUMBER_PATTERN, (_, digits) => String(number).padStart(Number(digits), "0"));
+      const name = numbered(path, number);
       refuseOverwrite(name, [input]);
       writeWholeFile(name, image);
     },

@@ -4,7 +4,8 @@ import { type Command, InvalidArgumentError } from "commander";
 import { parsePixelFormat, type SampleFormat } from "../../pipeline/pictures/raw_yuv.ts";
 import { OPTIONS, type SharedOptions } from "./shared.ts";
 
-export interface ClipOptions extends Pick<SharedOptions, "frames" | "track" | "threads" | "backend" | "filter"> {
+export interface ClipOptions
+  extends Pick<SharedOptions, "frames" | "asShown" | "track" | "threads" | "backend" | "filter"> {
   size?: { width: number; height: number };
   pixelFormat?: SampleFormat;
 }

@@ -1,7 +1,7 @@
 /** Pictures from any file that holds some: Y4M, raw YUV, a bitstream or records. */
 
 import type { Frame } from "../../codecs/common/frame.ts";
-import { sniffContainer } from "../../pipeline/containers/container_kinds.ts";
+import { hasContainerHeader } from "../../pipeline/containers/open_track.ts";
 import { remainingStages } from "../../pipeline/engine/plan.ts";
 import { openInput } from "../../pipeline/open.ts";
 import { looksSixteenBit, shapeInName } from "../../pipeline/pictures/raw_names.ts";
@@ -20,14 +20,14 @@ const PROBE_BYTES = 16;
 /** Raw YUV has no signature: it is known by its name, or by a size given for something unrecognised. */
 function isRaw(path: string, head: Uint8Array, options: ClipOptions): boolean {
   if (/\.(yuv|raw)$/i.test(path)) return true;
-  if (!options.size || /\.(m2?)?ts$/i.test(path) || startsWithMagic(head) || sniffContainer(head)) return false;
-  return !["DKIF", "\0\0\x01", "\0\0\0\x01"].some((signature) => startsWithText(head, signature));
+  if (!options.size || /\.(m2?)?ts$/i.test(path) || startsWithMagic(head) || hasContainerHeader(head)) return false;
+  return !["\0\0\x01", "\0\0\0\x01"].some((signature) => startsWithText(head, signature));
 }
 
 /** A bitstream is decoded in full. Records are taken as they are, so a pipe can be measured after any stage. */
 async function* decodedFrames(file: InputFile, options: ClipOptions): AsyncGenerator<Frame> {
   const { runToFrames } = await import("../../pipeline/run.ts");
-  const input = await openInput(file.reader, options.track);
+  const input = await openInput(file.reader, options);
   try {
     const stages = input.stages.length === 0 ? remainingStages([]) : [];
     if (options.filter && stages.length === 0) throw new PelpipeError("usage", "--filter needs a bitstream");

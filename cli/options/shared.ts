@@ -33,6 +33,8 @@ export interface SharedOptions {
   threads?: number;
   frames?: number;
   track?: number;
+  start?: number;
+  asShown?: boolean;
   verify?: boolean;
   strict?: boolean;
   verbose?: boolean;
@@ -46,6 +48,13 @@ export function integerBetween(min: number, max: number = Number.MAX_SAFE_INTEGE
     const range = max === Number.MAX_SAFE_INTEGER ? `of ${min} or more` : `from ${min} to ${max}`;
     throw new InvalidArgumentError(`It must be a whole number ${range}.`);
   };
+}
+
+/** Reads seconds, `mm:ss` or `hh:mm:ss`, each with or without a fraction. */
+export function parseTime(text: string): number {
+  const seconds = text.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
+  if (/^(\d*\.?\d+|\d+(:[0-5]?\d){1,2}(\.\d+)?)$/.test(text) && Number.isFinite(seconds)) return seconds;
+  throw new InvalidArgumentError("A time is seconds or hh:mm:ss.sss, such as 90.5 or 1:30.5.");
 }
 
 export function oneOf<T extends string>(text: string, allowed: readonly T[], what: string): T {
@@ -87,7 +96,12 @@ export const OPTIONS = {
       .argParser(integerBetween(1, MAX_THREADS)),
   frames: (): Option => new Option("--frames <n>", "stop after this many frames").argParser(integerBetween(1)),
   track: (): Option =>
-    new Option("--track <n>", "which video track, counted from 0 (default: 0)").argParser(integerBetween(0)),
+    new Option("--track <n>", "which video track, counted from 0 (default: the first that moves)").argParser(
+      integerBetween(0),
+    ),
+  start: (): Option =>
+    new Option("--start <time>", "seek: seconds or hh:mm:ss.sss from the first frame").argParser(parseTime),
+  asShown: (): Option => new Option("--as-shown", "apply the file's edit list, crop, rotation and mirror"),
   verify: (): Option => new Option("--verify", "check each picture against the hash in an HEVC stream"),
   strict: (): Option => new Option("--strict", "stop at the first damage instead of concealing it"),
   keepSections: (): Option => new Option("--keep-sections", "keep all control data in the records, for inspect"),

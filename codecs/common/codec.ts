@@ -55,6 +55,8 @@ export interface ParserOptions {
   framing: "stream" | "packets";
   /** The container's configuration record (hvcC, avcC). */
   description?: Uint8Array;
+  /** After a seek: the stream's first packet, to be read for its parameter sets and not for its picture. */
+  primer?: Uint8Array;
   /** The four-character code of an IVF file. */
   tag?: string;
   /** The width and height that the container declares. */

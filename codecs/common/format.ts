@@ -29,6 +29,14 @@ export interface Presentation {
   chromaSiting: number;
   /** Set for interlaced frames: the field that is shown first. */
   firstField?: "top" | "bottom";
+  /** Samples that the container has a viewer cut from each side. This comes first. */
+  crop?: { left: number; top: number; right: number; bottom: number };
+  /** Degrees by which a viewer then turns the picture, clockwise. */
+  rotation?: 90 | 180 | 270;
+  /** The flip that comes last: `horizontal` swaps left and right. */
+  mirror?: "horizontal" | "vertical";
+  /** Set if the colours have been multiplied by the frame's alpha. */
+  isPremultiplied?: boolean;
 }
 
 /** What holds for a stream that says nothing about its presentation. */

@@ -14,10 +14,14 @@ export interface FrameShape {
 export interface Frame extends FrameShape {
   /** Y, Cb and Cr, or Y alone for monochrome. Rows have no gaps; samples above 8 bits take 16. */
   planes: (Uint8Array | Uint16Array)[];
+  /** Opacity, of the size and depth of luma. Only from `openVideo`. */
+  alpha?: Uint8Array | Uint16Array;
   presentation: Presentation;
   /** When it is shown and for how long, in seconds: the container's times, or else counted from the frame rate. */
   timestamp?: number;
   duration?: number;
+  /** The container's colour profile. Only from `openVideo`. */
+  iccProfile?: Uint8Array;
   /** Absent for frames that were never coded, such as those of a Y4M file. */
   info?: PictureInfo;
   /** Set, with the cause, if the frame is concealed or predicted from one that is. */
@@ -31,7 +35,11 @@ export function describeShape({ width, height, chroma, bitDepth }: FrameShape): 
 
 /** A frame that owns its samples. */
 export function copyFrame(frame: Frame): Frame {
-  return { ...frame, planes: frame.planes.map((plane) => plane.slice()) };
+  return {
+    ...frame,
+    planes: frame.planes.map((plane) => plane.slice()),
+    ...frame.alpha && { alpha: frame.alpha.slice() },
+  };
 }
 
 /** Gives a monochrome frame neutral 4:2:0 chroma. Other frames are returned as they are. */

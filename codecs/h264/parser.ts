@@ -27,6 +27,10 @@ export class H264Consumer implements NalConsumer {
     return readConfiguration(record);
   }
 
+  isSlice(unit: Uint8Array): boolean {
+    return nal.nalType(unit) <= nal.NAL_IDR_SLICE;
+  }
+
   *consume(unit: Uint8Array, takeTiming: () => Timing | undefined): Generator<ParserEvent> {
     if (nal.hasForbiddenBit(unit)) throw damaged("a NAL unit has its forbidden bit set");
     switch (nal.nalType(unit)) {

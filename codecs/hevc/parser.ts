@@ -29,6 +29,10 @@ export class HevcConsumer implements NalConsumer {
     return readConfiguration(record);
   }
 
+  isSlice(unit: Uint8Array): boolean {
+    return nal.isSlice(unit[0] >> 1);
+  }
+
   *consume(unit: Uint8Array, takeTiming: () => Timing | undefined): Generator<ParserEvent> {
     const type = unit[0] >> 1;
     const layer = ((unit[0] & 1) << 5) | (unit[1] >> 3);

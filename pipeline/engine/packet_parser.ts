@@ -2,6 +2,7 @@
 
 import type { Codec, NoticeRecord, Parser, ParserEvent, ParserOptions } from "../../codecs/common/codec.ts";
 import type { Presentation } from "../../codecs/common/format.ts";
+import { reduceFraction } from "../../codecs/common/fraction.ts";
 import type { Packet, Timing } from "../../codecs/common/packet.ts";
 import { damaged, PelpipeError } from "../../runtime/errors.ts";
 import { Clock } from "./clock.ts";
@@ -14,12 +15,20 @@ export interface StreamConfig {
   options: ParserOptions;
   /** What the container says. Its timing and aspect override the bitstream's; its colours only fill gaps. */
   presentation: Partial<Presentation>;
+  /** How far, as a share, the container's rate or aspect may be off by rounding. A bitstream's within that wins. */
+  rounding?: { frameRate?: number; sampleAspect?: number };
 }
 
-function mergePresentation(stream: Presentation, container: Partial<Presentation>): Presentation {
+function mergePresentation(stream: Presentation, { presentation: container, rounding }: StreamConfig): Presentation {
   const merged = { ...stream };
-  if (container.frameRate) merged.frameRate = container.frameRate;
-  if (container.sampleAspect) merged.sampleAspect = container.sampleAspect;
+  for (const key of ["frameRate", "sampleAspect"] as const) {
+    const [own, stated] = [stream[key], container[key]];
+    const isRounded = own && stated && Math.abs(own[0] * stated[1] / (own[1] * stated[0]) - 1) < (rounding?.[key] ?? 0);
+    if (stated) merged[key] = isRounded ? reduceFraction(...own) : stated;
+  }
+  if (container.crop) merged.crop = container.crop;
+  if (container.rotation) merged.rotation = container.rotation;
+  if (container.mirror) merged.mirror = container.mirror;
   if (stream.matrix === UNSPECIFIED && container.fullRange) merged.fullRange = true;
   for (const key of ["matrix", "primaries", "transfer"] as const) {
     if (stream[key] === UNSPECIFIED) merged[key] = container[key] ?? UNSPECIFIED;
@@ -67,7 +76,7 @@ export class PacketParser {
       }
       if (event.type === "coded") {
         const { header, timing } = event;
-        header.presentation = mergePresentation(header.presentation, this.config.presentation);
+        header.presentation = mergePresentation(header.presentation, this.config);
         this.#frames.set(header.id, {
           timing: this.#frameTiming(header.id, timing),
           rate: header.presentation.frameRate,

@@ -1,6 +1,7 @@
 /** The typed records that flow between stages. docs/records.md describes them and their wire format. */
 
 import type { CodedPicture, DisplayRecord, NoticeRecord, PictureHeader } from "../../codecs/common/codec.ts";
+import type { Frame } from "../../codecs/common/frame.ts";
 import type { Packet } from "../../codecs/common/packet.ts";
 import type { Stage } from "../../codecs/mod.ts";
 import type { StreamConfig } from "./packet_parser.ts";
@@ -43,6 +44,10 @@ export interface Input {
   keepSections?: boolean;
   /** Of a bitstream. A decoder takes its packets; `records` then only reads their headers. */
   track?: StreamConfig & { packets: AsyncIterable<Packet | NoticeRecord> };
+  /** Makes the frames that the user sees out of those that are decoded: joins tiles, or crops and turns. */
+  finish?(frames: AsyncIterable<Frame>): AsyncIterable<Frame>;
+  /** Of a still image, whose pictures are its tiles: its width and height. */
+  imageSize?: [number, number];
   /**
    * Can be iterated once. A picture's sections are valid until the next record is asked for.
    * @param lend Where to read sections to, if the reader has a choice.

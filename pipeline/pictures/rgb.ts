@@ -1,95 +1,116 @@
-/** Converts frames to RGB by the matrix and range that the stream states (ITU-T H.273, 8.3). */
+/** Converts frames to RGB as a viewer shows them: cropped, turned, with square pixels, at a chosen size. */
 
-import { CHROMA_SHIFTS, planeSize } from "../../codecs/common/format.ts";
 import type { Frame } from "../../codecs/common/frame.ts";
-import { unsupported } from "../../runtime/errors.ts";
+import { checkImageSize } from "../../codecs/common/limits.ts";
+import { bytesOf } from "../../runtime/bytes.ts";
+import { PelpipeError } from "../../runtime/errors.ts";
+import { conversionOf, MATRIX_NAMES } from "./colour.ts";
+import { SCALERS } from "./filters.ts";
+import { turnOf, windowOf } from "./orient.ts";
+import { placePlane, rowResampler, Workspace } from "./resampler.ts";
+import { isHdr, toneTables } from "./tone_map.ts";
 
-const IDENTITY = 0;
-const BT709 = 1;
-const UNSPECIFIED = 2;
-const BT601 = 6;
-const YCGCO = 8;
-/** The weights of red and blue in luma, by matrix (Table 4). */
-const LUMA_WEIGHTS: Readonly<Record<number, readonly [number, number]>> = {
-  1: [0.2126, 0.0722],
-  4: [0.30, 0.11],
-  5: [0.299, 0.114],
-  6: [0.299, 0.114],
-  7: [0.212, 0.087],
-  9: [0.2627, 0.0593],
-};
-
-/** Rows for R, G and B; columns for Y, Cb and Cr. */
-function toRgbMatrix({ presentation, width, height }: Frame): number[] {
-  // A stream that does not say is taken as players take it: BT.709 from 720p up.
-  const guess = width >= 1280 || height > 576 ? BT709 : BT601;
-  const matrix = presentation.matrix === UNSPECIFIED ? guess : presentation.matrix;
-  if (matrix === IDENTITY) return [0, 0, 1, 1, 0, 0, 0, 1, 0];
-  if (matrix === YCGCO) return [1, -1, 1, 1, 1, 0, 1, -1, -1];
-  if (!LUMA_WEIGHTS[matrix]) throw unsupported(`conversion to RGB from colour matrix ${matrix}`);
-  const [red, blue] = LUMA_WEIGHTS[matrix];
-  const green = 1 - red - blue;
-  const [fromCr, fromCb] = [2 * (1 - red), 2 * (1 - blue)];
-  return [1, 0, fromCr, 1, -fromCb * blue / green, -fromCr * red / green, 1, fromCb, 0];
+export interface RgbOptions {
+  /** Given one of the two, the other keeps the picture's shape. */
+  width?: number;
+  height?: number;
+  /** By default 4, RGBA, if the frame has alpha, and else 3. */
+  channels?: 3 | 4;
+  /** Bits a channel; 8 by default. */
+  depth?: 8 | 16;
+  /** `lanczos` by default. */
+  scaler?: "lanczos" | "area";
+  /** In place of what the stream states. */
+  matrix?: "bt601" | "bt709" | "bt2020" | "rgb";
+  range?: "limited" | "full";
+  /** Set it to false to keep the signal of PQ and HLG. */
+  toneMap?: boolean;
 }
 
-interface Taps {
-  before: Int32Array;
-  after: Int32Array;
-  weight: Float32Array;
+/** Interleaved full-range samples, in rows with no gaps. Alpha is not premultiplied. */
+export interface RgbImage {
+  width: number;
+  height: number;
+  channels: 3 | 4;
+  data: Uint8Array | Uint16Array;
 }
 
-/** For each luma position, the two chroma positions around it and the second one's weight. */
-function upsamplingTaps(lumaCount: number, chromaCount: number, shift: number, siting: number): Taps {
-  const at = (i: number): number => Math.min(chromaCount - 1, Math.max(0, shift === 0 ? i : (i - siting) / 2));
-  return {
-    before: Int32Array.from({ length: lumaCount }, (_, i) => Math.floor(at(i))),
-    after: Int32Array.from({ length: lumaCount }, (_, i) => Math.ceil(at(i))),
-    weight: Float32Array.from({ length: lumaCount }, (_, i) => at(i) % 1),
-  };
-}
+const CHOICES = {
+  channels: [3, 4],
+  depth: [8, 16],
+  scaler: SCALERS,
+  matrix: Object.keys(MATRIX_NAMES),
+  range: ["limited", "full"],
+} as const;
 
-function interpolate(
-  plane: Frame["planes"][0],
-  stride: number,
-  across: Taps,
-  down: Taps,
-  x: number,
-  y: number,
-): number {
-  const upper = down.before[y] * stride, lower = down.after[y] * stride;
-  const left = across.before[x], right = across.after[x], weight = across.weight[x];
-  const top = plane[upper + left] + (plane[upper + right] - plane[upper + left]) * weight;
-  const bottom = plane[lower + left] + (plane[lower + right] - plane[lower + left]) * weight;
-  return top + (bottom - top) * down.weight[y];
-}
-
-/** Interleaved full-range R, G and B of `depth` bits. Chroma is interpolated linearly from where it is sited. */
-export function toRgb(frame: Frame, depth: 8 | 16): Uint8Array | Uint16Array {
-  const { width, height, chroma, bitDepth, planes, presentation: { fullRange, chromaSiting, matrix } } = frame;
-  const isGrey = chroma === "400";
-  const m = isGrey ? [1, 0, 0, 1, 0, 0, 1, 0, 0] : toRgbMatrix(frame);
-  const peak = 2 ** depth - 1;
-  const unit = 2 ** (bitDepth - 8);
-  const lumaZero = fullRange ? 0 : 16 * unit;
-  const lumaScale = peak / (fullRange ? 2 ** bitDepth - 1 : 219 * unit);
-  const chromaZero = matrix === IDENTITY ? lumaZero : 128 * unit;
-  const chromaScale = matrix === IDENTITY || fullRange ? lumaScale : peak / (224 * unit);
-
-  const [chromaWidth, chromaHeight] = planeSize(chroma, 1, width, height);
-  // Figure E-1 of H.265: odd types are centred between columns; types 0-1 between rows, 2-3 on top, 4-5 below.
-  const across = upsamplingTaps(width, chromaWidth, CHROMA_SHIFTS[chroma][0], (chromaSiting & 1) / 2);
-  const down = upsamplingTaps(height, chromaHeight, CHROMA_SHIFTS[chroma][1], [0.5, 0, 1][chromaSiting >> 1] ?? 0.5);
-  const rgb = new (depth === 8 ? Uint8Array : Uint16Array)(width * height * 3);
-  for (let y = 0, out = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      const luma = (planes[0][y * width + x] - lumaZero) * lumaScale;
-      const cb = isGrey ? 0 : (interpolate(planes[1], chromaWidth, across, down, x, y) - chromaZero) * chromaScale;
-      const cr = isGrey ? 0 : (interpolate(planes[2], chromaWidth, across, down, x, y) - chromaZero) * chromaScale;
-      for (let row = 0; row < 9; row += 3) {
-        rgb[out++] = Math.min(peak, Math.max(0, m[row] * luma + m[row + 1] * cb + m[row + 2] * cr + 0.5));
-      }
-    }
+function checkOptions(options: RgbOptions): void {
+  for (const [name, allowed] of Object.entries(CHOICES) as [keyof typeof CHOICES, readonly unknown[]][]) {
+    if (options[name] === undefined || allowed.includes(options[name])) continue;
+    throw new PelpipeError("usage", `${name} must be one of ${allowed.join(", ")}`);
   }
-  return rgb;
+  if ([options.width, options.height].every((side = 1) => Number.isInteger(side) && side > 0)) return;
+  throw new PelpipeError("usage", "width and height must be whole numbers above 0");
+}
+
+function divideByAlpha(rgba: RgbImage["data"], peak: number): void {
+  for (let i = 0; i < rgba.length; i++) {
+    const alpha = rgba[i | 3];
+    if (i % 4 < 3 && alpha > 0) rgba[i] = Math.min(peak, rgba[i] * peak / alpha + 0.5);
+  }
+}
+
+/** The width and height of what `toRgb` gives. Pixels are made square by stretching the coded rows. */
+export function shownSize(
+  frame: Pick<Frame, "width" | "height" | "presentation">,
+  { width, height }: RgbOptions = {},
+): [number, number] {
+  const [window, [x, y]] = [windowOf(frame), frame.presentation.sampleAspect ?? [1, 1]];
+  const own = [window.width * x / y, window.height];
+  if (turnOf(frame.presentation).transposes) own.reverse();
+  const scale = width ? width / own[0] : height ? height / own[1] : 1;
+  return [width ?? Math.max(1, Math.round(own[0] * scale)), height ?? Math.max(1, Math.round(own[1] * scale))];
+}
+
+/**
+ * A frame in RGB or RGBA, as a viewer shows it: by its matrix, range and chroma siting, cropped and turned as its
+ * container says, with square pixels, and HDR tone-mapped to sRGB.
+ */
+export function toRgb(frame: Frame, options: RgbOptions = {}): RgbImage {
+  checkOptions(options);
+  const { channels = frame.alpha ? 4 : 3, depth = 8, scaler = "lanczos", matrix, range, toneMap = true } = options;
+  const presentation = { ...frame.presentation };
+  if (matrix) presentation.matrix = MATRIX_NAMES[matrix];
+  if (range) presentation.fullRange = range === "full";
+  const [width, height] = shownSize(frame, options);
+  checkImageSize(width, height);
+
+  const space = new Workspace();
+  const rowsOf = (samples: Frame["planes"][0], plane: number): (y: number) => number =>
+    rowResampler(space, placePlane(frame, samples, plane), [width, height], scaler);
+  const [luma, cb, cr] = frame.planes.map(rowsOf);
+  const alpha = frame.alpha && channels === 4 ? rowsOf(frame.alpha, 0) : undefined;
+  const conversion = space.store(Float32Array.from(conversionOf({ ...frame, presentation })));
+  const { transfer, primaries } = presentation;
+  const tables = toneMap && isHdr(transfer) ? space.store(toneTables(transfer, primaries)) : 0;
+  const [pitch, rowBytes] = [4 * (width + 4), width * channels * depth / 8];
+  const [rgb, packed] = [space.allocate(3 * pitch), space.allocate(rowBytes)];
+
+  const data = new (depth === 8 ? Uint8Array : Uint16Array)(width * height * channels);
+  const [bytes, row] = [bytesOf(data), space.view(packed, rowBytes)];
+  const { convertRow, toneMapRow, [`packRow${depth}` as const]: packRow } = space.kernels;
+  for (let y = 0; y < height; y++) {
+    const lumaRow = luma(y);
+    convertRow(rgb, pitch, lumaRow, cb?.(y) ?? lumaRow, cr?.(y) ?? lumaRow, conversion, width);
+    if (tables) toneMapRow(rgb, pitch, tables, width);
+    packRow(packed, rgb, pitch, alpha?.(y) ?? 0, 1 / (2 ** frame.bitDepth - 1), channels, width);
+    bytes.set(row, y * rowBytes);
+  }
+  if (alpha && presentation.isPremultiplied) divideByAlpha(data, 2 ** depth - 1);
+  return { width, height, channels, data };
+}
+
+/** A pixel for each luma sample, with nothing applied but the matrix and range. */
+export function toCodedRgb(frame: Frame, depth: 8 | 16): RgbImage {
+  const asCoded = { crop: undefined, rotation: undefined, mirror: undefined, sampleAspect: undefined };
+  return toRgb({ ...frame, presentation: { ...frame.presentation, ...asCoded } }, { depth, toneMap: false });
 }

@@ -47,6 +47,9 @@ function checkPresentation(presentation: Presentation): void {
   expect([matrix, primaries, transfer, chromaSiting].every((code) => isInteger(code, 0, 255)), "colour description");
   expect([frameRate, sampleAspect].every((value) => value === undefined || isFraction(value)), "rate or aspect");
   expect(isOneOf(firstField, undefined, "top", "bottom"), "field order");
+  const { crop = { left: 0, top: 0, right: 0, bottom: 0 }, rotation, mirror } = presentation;
+  expect([crop?.left, crop?.top, crop?.right, crop?.bottom].every((side) => isInteger(side, 0, 2 ** 32)), "crop");
+  expect(isOneOf(rotation, undefined, 90, 180, 270) && isOneOf(mirror, undefined, "horizontal", "vertical"), "turn");
 }
 
 function checkHeader(header: PictureHeader): void {

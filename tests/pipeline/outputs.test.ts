@@ -49,7 +49,7 @@ test("RGB follows the matrix and the range", () => {
     [[0, 0, 255], { matrix: 0, fullRange: true }],
   ];
   for (const [samples, options] of reds) {
-    const [red, green, blue] = toRgb(flatFrame(samples, options), 8);
+    const [red, green, blue] = toRgb(flatFrame(samples, options)).data;
     assert.ok(red >= 254 && green <= 1 && blue <= 1, `${JSON.stringify(options)} gave ${[red, green, blue]}`);
   }
 });

@@ -3,7 +3,6 @@ import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { MAX_PACKET_BYTES } from "../../codecs/common/limits.ts";
 import { splitAnnexB } from "../../codecs/common/nal/annex_b.ts";
-import { hiddenTrack } from "../../pipeline/containers/refusals.ts";
 import { concatBytes, viewOf } from "../../runtime/bytes.ts";
 import { Random } from "../../scripts/random.ts";
 import { fixturePath } from "../helpers/files.ts";
@@ -21,9 +20,8 @@ const REFUSALS = {
   "mpeg2.mkv": ["unsupported", /MPEG-2/],
   "mpeg2.mp4": ["unsupported", /MPEG-2/],
   "mpeg2.m2v": ["unsupported", /MPEG-2/],
-  "mpeg2.mpg": ["unsupported", /MPEG program stream/],
+  "mpeg2.mpg": ["unsupported", /MPEG-2/],
   "prores.mov": ["unsupported", /ProRes/],
-  "h264.avi": ["unsupported", /AVI/],
 };
 
 for (const [file, [kind, message]] of Object.entries(REFUSALS)) {
@@ -32,12 +30,6 @@ for (const [file, [kind, message]] of Object.entries(REFUSALS)) {
     for (const source of [bytes, streamOf([bytes])]) await assert.rejects(decodeAll(source), { kind, message });
   });
 }
-
-test("an encrypted Matroska track is told from a missing one", () => {
-  const contentEncodings = Buffer.from("6d808d62408a5033810150358347e180", "hex");
-  assert.match(hiddenTrack(Uint8Array.from(contentEncodings), { name: "Matroska" }).message, /encrypted/);
-  assert.equal(hiddenTrack(readBytes(fixturePath("containers", "h264.mkv")), { name: "Matroska" }), undefined);
-});
 
 test("an encrypted MP4 track is noticed whatever its id", async () => {
   const bytes = readBytes(fixturePath("refused", "encrypted.mp4"));

@@ -48,5 +48,7 @@ export function addCompare(program: Command): void {
       await (await import("./run.ts")).runCompare(reference, test, flags);
     });
   addClipOptions(command);
-  for (const option of [OPTIONS.filter, OPTIONS.track, OPTIONS.backend, OPTIONS.threads]) command.addOption(option());
+  for (const option of [OPTIONS.asShown, OPTIONS.filter, OPTIONS.track, OPTIONS.backend, OPTIONS.threads]) {
+    command.addOption(option());
+  }
 }

@@ -5,7 +5,7 @@ export function addDecode(program: Command): void {
   const command = program.command("decode")
     .summary("decode a video: all stages in one process")
     .description("Decodes a video to pictures. Given records, it runs the stages that they have not been through.")
-    .argument("[input]", "Annex B, IVF, MP4, MOV, Matroska, WebM, MPEG-TS or records; - is standard input", "-")
+    .argument("[input]", "a video, a HEIC or AVIF image, or records; a path or a URL; - is standard input", "-")
     .addHelpText(
       "after",
       examples(

@@ -105,6 +105,9 @@ function checkRequest(command: Stage | "decode", format: Format, options: Shared
   if (format === "records" && (options.md5 || options.framemd5)) {
     throw new PelpipeError("usage", "a digest is of pictures, and cannot be combined with writing records");
   }
+  if (format === "records" && options.asShown) {
+    throw new PelpipeError("usage", "--as-shown is for pictures, and cannot be combined with writing records");
+  }
   if (command === stageWith("entropy") && Object.values(options.backend ?? {}).includes("gpu")) {
     throw new PelpipeError("usage", `${command} runs on the CPU only`);
   }
@@ -124,7 +127,7 @@ async function drainInto(
   damage: DamageLog,
   options: SharedOptions,
 ): Promise<void> {
-  const input = await file.guard(openInput(file.reader, options.track));
+  const input = await file.guard(openInput(file.reader, options));
   // Of the processes in a pipe, the one that reads a file shows the bar.
   const leadsPipe = command === "decode" || file.fractionRead !== undefined;
   const progress = new Progress("frames", leadsPipe && !(options.framemd5 && isTerminal("stdout")));

@@ -34,6 +34,7 @@ export function addInspect(program: Command): void {
     .addOption(OPTIONS.frames())
     .option("--scale <n>", "enlarge the picture under an overlay", integerBetween(1, MAX_SCALE))
     .addOption(OPTIONS.filter())
+    .addOption(OPTIONS.start())
     .addOption(OPTIONS.track())
     .addOption(OPTIONS.threads())
     .addHelpText(

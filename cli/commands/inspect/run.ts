@@ -17,7 +17,7 @@ export async function runInspect(path: string, options: InspectOptions): Promise
   }
   const view = options.overlay ? (await import("./images.ts")).writeOverlays : (await import("./tables.ts")).writeTable;
   const file = new InputFile(path);
-  const input = await file.guard(openInput(file.reader, options.track));
+  const input = await file.guard(openInput(file.reader, options));
   const damage = new DamageLog(options.overlay ? "frame" : "picture");
   const progress = new Progress("frames", options.output !== undefined || !isTerminal("stdout"));
   try {

@@ -31,8 +31,9 @@ function csvHeading(columns: readonly string[]): string {
   return `${columns.join(",")}\n`;
 }
 
-function summaryCsv({ colour, picture_types: types, ...plain }: Summary): string {
-  const row = { ...plain, ...colour, i_pictures: types.I, p_pictures: types.P, b_pictures: types.B };
+function summaryCsv({ colour, picture_types: types, rotation, mirror, crop, ...plain }: Summary): string {
+  const shown = { rotation, mirror, crop: crop && Object.values(crop) };
+  const row = { ...plain, ...colour, i_pictures: types.I, p_pictures: types.P, b_pictures: types.B, ...shown };
   return csvHeading(Object.keys(row)) + csv([row], Object.keys(row));
 }
 
@@ -100,7 +101,7 @@ export async function writeTable(inspection: Inspection): Promise<void> {
     }
     checkFrameExists(inspection, numbering.frames);
     if (summariser.isEmpty) throw file.blame(damaged("it holds no picture"));
-    const summary = summariser.finish(input, Math.min(end, numbering.frames));
+    const summary = summariser.finish(input, Math.min(end, numbering.frames), numbering.span);
     write((isFirst ? table.heading ?? "" : "") + (table.ending?.(summary) ?? ""));
     sink.close();
   } catch (error) {

@@ -5,7 +5,7 @@ import { printable } from "../../io/terminal.ts";
 
 export function summaryText(summary: Summary, title: string): string {
   const { colour, picture_types: types, bit_depth: depth, chroma_bit_depth: chromaDepth } = summary;
-  const { frame_rate: rate, duration, bit_rate: bitRate, sample_aspect: aspect } = summary;
+  const { frame_rate: rate, duration, bit_rate: bitRate, sample_aspect: aspect, crop, rotation, mirror } = summary;
   const lines: [string, (string | false | null | 0)[]][] = [
     ["codec", [title, `profile ${summary.profile.replace(/^Profile /, "")}`]],
     ["picture", [
@@ -15,6 +15,11 @@ export function summaryText(summary: Summary, title: string): string {
       summary.interlaced && "interlaced",
       aspect && `sample aspect ${aspect}`,
       summary.format_changes && "changing later",
+    ]],
+    ["shown", [
+      crop && `cropped by ${Object.entries(crop).map(([side, samples]) => `${samples} ${side}`).join(", ")}`,
+      rotation && `turned ${rotation} degrees clockwise`,
+      mirror && `${mirror} mirror`,
     ]],
     ["colour", [
       `${colour.range} range`,

@@ -1,7 +1,8 @@
-import { damaged, isDamage } from "../../../runtime/errors.ts";
+import { isDamage } from "../../../runtime/errors.ts";
 import type { Parser, ParserEvent, ParserOptions } from "../codec.ts";
 import type { Packet, Timing } from "../packet.ts";
 import { AnnexBSplitter, splitAnnexB, startsWithStartCode } from "./annex_b.ts";
+import { packetUnits, unitsWithin } from "./packet_units.ts";
 
 /** What an hvcC or avcC record holds. */
 export interface NalConfiguration {
@@ -13,6 +14,7 @@ export interface NalConfiguration {
 /** The part of a parser that is special to H.264 or HEVC. */
 export interface NalConsumer {
   readConfiguration(record: Uint8Array): NalConfiguration;
+  isSlice(unit: Uint8Array): boolean;
   /**
    * Takes one NAL unit, header included and still escaped. Throwing `damaged` drops the unit with a notice.
    * @param takeTiming To be called if the unit starts a picture.
@@ -27,18 +29,21 @@ export interface NalConsumer {
 export class NalParser implements Parser {
   readonly #splitter = new AnnexBSplitter();
   #description: Uint8Array | undefined;
-  /** 0 while packets hold start codes, as in MPEG-TS and some Matroska files. */
-  #lengthSize = 0;
+  #primer: Uint8Array | undefined;
+  #lengthSize: number | undefined;
   /** Of the last packet that had a time and in which a unit started, until a picture takes it. */
   #timing: Timing | undefined;
 
   constructor(private readonly consumer: NalConsumer, private readonly options: ParserOptions) {
     this.#description = options.description;
+    this.#primer = options.primer;
   }
 
-  *push({ data, timestamp, duration, description = this.#description }: Packet): Generator<ParserEvent> {
+  *push({ data, timestamp, duration, description }: Packet): Generator<ParserEvent> {
+    if (this.#description?.length) yield* this.#consumeAll(this.#configure(this.#description));
+    if (this.#primer) yield* this.#consumeAll(this.#withoutSlices(this.#primer));
+    this.#description = this.#primer = undefined;
     if (description?.length) yield* this.#consumeAll(this.#configure(description));
-    this.#description = undefined;
     let timing: Timing | undefined = timestamp === undefined && duration === undefined
       ? undefined
       : { timestamp, duration };
@@ -47,7 +52,7 @@ export class NalParser implements Parser {
       return yield* this.#consumeAll(this.#splitter.push(data, onStart));
     }
     this.#timing = timing;
-    yield* this.#consumeAll(this.#lengthSize === 0 ? splitAnnexB(data) : splitByLength(data, this.#lengthSize));
+    yield* this.#consumeAll(packetUnits(data, this.#lengthSize));
     yield* noticeDamage(() => this.consumer.finishPicture());
   }
 
@@ -60,11 +65,15 @@ export class NalParser implements Parser {
   }
 
   *#configure(description: Uint8Array): Generator<Uint8Array> {
-    this.#lengthSize = 0;
+    this.#lengthSize = undefined;
     if (startsWithStartCode(description)) return yield* splitAnnexB(description);
     const { lengthSize, parameterSets } = this.consumer.readConfiguration(description);
     this.#lengthSize = lengthSize;
-    yield* parameterSets;
+    for (const set of parameterSets) yield* unitsWithin(set);
+  }
+
+  *#withoutSlices(packet: Uint8Array): Generator<Uint8Array> {
+    for (const unit of packetUnits(packet, this.#lengthSize)) if (!this.consumer.isSlice(unit)) yield unit;
   }
 
   *#consumeAll(units: Iterable<Uint8Array>): Generator<ParserEvent> {
@@ -86,16 +95,5 @@ function* noticeDamage(events: () => Iterable<ParserEvent>): Generator<ParserEve
   } catch (error) {
     if (!isDamage(error)) throw error;
     yield { type: "notice", message: error.message, damage: true };
-  }
-}
-
-function* splitByLength(packet: Uint8Array, lengthSize: number): Generator<Uint8Array> {
-  let offset = 0;
-  while (offset + lengthSize <= packet.length) {
-    let length = 0;
-    for (let i = 0; i < lengthSize; i++) length = length * 256 + packet[offset++];
-    if (length > 0 && offset < packet.length) yield packet.subarray(offset, offset + length);
-    offset += length;
-    if (offset > packet.length) throw damaged("a NAL unit is longer than its packet");
   }
 }

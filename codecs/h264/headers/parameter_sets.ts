@@ -1,12 +1,9 @@
+import { sameBytes } from "../../../runtime/bytes.ts";
 import { damaged, unsupported } from "../../../runtime/errors.ts";
 import { alignUp, type PictureFormat } from "../../common/format.ts";
 import { checkPictureSize } from "../../common/limits.ts";
 import { openPps, type Pps, readPps } from "./pps.ts";
 import { readSps, type Sps } from "./sps.ts";
-
-function sameBytes(a: Uint8Array | undefined, b: Uint8Array): boolean {
-  return a?.length === b.length && a.every((byte, index) => byte === b[index]);
-}
 
 /** Some cameras code whole macroblocks without cropping, and leave it to the container to give the true size. */
 function cropToContainer(format: PictureFormat, [width, height]: [number, number]): void {

@@ -1,1 +1,2 @@
-export { scalePlane } from "./scale.ts";
+export { blendRows16, blendRows8, doubleRow, resampleRow, roundRow } from "./resample.ts";
+export { convertRow, packRow16, packRow8, toneMapRow } from "./colour.ts";
