@@ -8,7 +8,9 @@ import { bytesOf } from "../../runtime/bytes.ts";
 import { type Axis, makeFilter, type ScaleMethod } from "./filters.ts";
 import { layPlane, type Samples, turnOf, windowOf } from "./orient.ts";
 
-type KernelName = `${"blendRows" | "packRow"}${8 | 16}` | `${"resample" | "double" | "round" | "convert" | "toneMap"}Row`;
+type KernelName =
+  | `${"blendRows" | "packRow"}${8 | 16}`
+  | `${"resample" | "double" | "round" | "convert" | "toneMap"}Row`;
 type Kernels = Record<KernelName, (...values: number[]) => void>;
 
 /** Kernels work on whole vectors, and so a little past both ends of a row. */
@@ -76,7 +78,13 @@ export function placePlane(frame: Frame, samples: Samples, plane: number): Place
 }
 
 /** Returns what resamples the row at `blended`, and gives the result's address. */
-function acrossResampler(space: Workspace, axis: Axis, blended: number, width: number, scaler: ScaleMethod): () => number {
+function acrossResampler(
+  space: Workspace,
+  axis: Axis,
+  blended: number,
+  width: number,
+  scaler: ScaleMethod,
+): () => number {
   const { kernels } = space;
   if (width === axis.length && axis.step === 1) return () => blended;
   const row = space.allocate(4 * (width + 4));

@@ -85,6 +85,10 @@ export class Playhead {
     if (times?.length) await this.#moveNear(times[Math.min(number, times.length - 1)] + TIME_EPSILON, isAhead);
     if (!(number >= this.#current.number)) await this.#take(await this.timeline.fromStart());
     while (this.#current.number < number && await this.#advance()) if (this.pool?.outbox.length) yield;
+    if (!times || Math.abs(times[this.#current.number] - this.#current.time) < TIME_EPSILON) return;
+    this.timeline.distrustTimes();
+    await this.#take(await this.timeline.fromStart());
+    yield* this.goToNumber(number);
   }
 
   async close(): Promise<void> {

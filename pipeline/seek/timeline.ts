@@ -7,6 +7,7 @@ import { Scan, type ScannedFrame, type ScanOptions } from "./scan.ts";
 
 /** In seconds. Times that differ by less are the same, so that one printed to six places finds its frame. */
 export const TIME_EPSILON = 1e-6;
+const CHECKED_FRAMES = 40;
 const ALL_OF_IT: Edit[] = [{ start: -Infinity, end: Infinity }];
 
 /** Its `time` counts from the first frame that is shown. */
@@ -44,7 +45,8 @@ export class Timeline {
   #scan: Scan | undefined;
   #edit = 0;
   #index: Promise<TrackIndex & { keyTimes: number[] } | undefined> | undefined;
-  #times: Float64Array | undefined;
+  /** Null if the index does not tell them. */
+  #times: Float64Array | null | undefined;
 
   /** @param replay Absent for a pipe. */
   constructor(
@@ -99,11 +101,29 @@ export class Timeline {
 
   /** The time of every frame, if the index lists them. */
   async times(): Promise<Float64Array | undefined> {
-    const timestamps = (await this.#readIndex())?.timestamps;
-    return this.#times ??= timestamps && Float64Array.from(this.#edits.flatMap(({ start, end }, i) => {
-      const shown = timestamps.filter((time) => time >= Math.max(start, this.#firstTime) && time < end);
-      return Array.from(shown, (time) => time + this.#shifts[i]);
+    if (this.#times !== undefined) return this.#times ?? undefined;
+    const timestamps = (await this.#readIndex())?.timestamps?.filter((time) => time >= this.#firstTime);
+    if (!timestamps || !await this.#startsWith(timestamps)) return void this.distrustTimes();
+    return this.#times = Float64Array.from(this.#edits.flatMap(({ start, end }, i) => {
+      return Array.from(timestamps.filter((time) => time >= start && time < end), (time) => time + this.#shifts[i]);
     }));
+  }
+
+  /** For when a packet has turned out not to be a frame. From then on frames are counted from the start. */
+  distrustTimes(): void {
+    this.#times = null;
+  }
+
+  /** A track that has a packet for each field, or for hidden frames, shows it early. */
+  async #startsWith(timestamps: Float64Array): Promise<boolean> {
+    let count = 0;
+    for await (
+      const { time } of new Scan(this.codec, this.track, await this.replay!(), { onNotice(): void {} }).frames
+    ) {
+      if (time !== timestamps[count]) return false;
+      if (++count === CHECKED_FRAMES) break;
+    }
+    return true;
   }
 
   #readIndex(): Promise<TrackIndex & { keyTimes: number[] } | undefined> {

@@ -59,7 +59,10 @@ export function doubleRow(to: usize, from: usize, before: f32, after: f32, count
 /** Turns a row back into samples from 0 to `peak`, of two bytes if that is over 255. */
 export function roundRow(to: usize, from: usize, peak: i32, count: i32): void {
   for (let x = 0; x < count; x += 4) {
-    const rounded = i32x4.min_s(i32x4.trunc_sat_f32x4_s(f32x4.add(v128.load(from + 4 * x), f32x4.splat(0.5))), i32x4.splat(peak));
+    const rounded = i32x4.min_s(
+      i32x4.trunc_sat_f32x4_s(f32x4.add(v128.load(from + 4 * x), f32x4.splat(0.5))),
+      i32x4.splat(peak),
+    );
     const words = i16x8.narrow_i32x4_u(rounded, rounded);
     if (peak > 255) v128.store64_lane(to + 2 * x, words, 0);
     else v128.store32_lane(to + x, i8x16.narrow_i16x8_u(words, words), 0);

@@ -33,24 +33,27 @@ const TAGS = {
   av1: { mp4: "av01", matroska: "V_AV1", fourcc: "AV01" },
 };
 
-/** The samples of an MP4 fixture of 25 frames a second. `slot` is a sample's place in display order. */
+/** The samples of a fixture. `slot` is a sample's place in display order. */
 export async function readClip(folder, file) {
   const path = fixturePath(folder, file);
   const track = await openTrack(new ByteReader(memorySource(readBytes(path))));
   const packets = await Array.fromAsync(track.packets);
-  const keys = (await track.readIndex()).entries.map(({ timestamp }) => timestamp);
+  const frames = await decodeAll(path);
+  const keys = frames.filter(({ info }) => info.key).map(({ timestamp }) => timestamp);
   const times = packets.map(({ timestamp }) => timestamp).sort((a, b) => a - b);
-  const { codec, options: { description: record, containerSize: size } } = track;
+  const { codec, options: { description: record } } = track;
   const { configurationBox, streamType } = CODECS.find(({ name }) => name === codec);
   return {
-    ...{ codec, record, size, configurationBox, streamType, tags: TAGS[codec] },
+    ...{ codec, record, configurationBox, streamType, tags: TAGS[codec] },
+    size: [frames[0].width, frames[0].height],
     sets: ({ h264: readAvc, hevc: readHevc })[codec]?.(record).parameterSets,
     samples: packets.map(({ data, timestamp }) => ({
       data,
       slot: times.indexOf(timestamp),
       isKey: keys.includes(timestamp),
+      needsSets: keys.includes(timestamp),
     })),
-    md5s: (await decodeAll(path)).map((frame) => md5OfFrames([frame])),
+    md5s: frames.map((frame) => md5OfFrames([frame])),
   };
 }
 
@@ -58,7 +61,7 @@ export async function readClip(folder, file) {
 export function rejoined(clip, join) {
   if (!clip.sets) return clip;
   const samples = clip.samples.map((sample) => {
-    return { ...sample, data: bytes(join([...sample.isKey ? clip.sets : [], ...packetUnits(sample.data, 4)])) };
+    return { ...sample, data: bytes(join([...sample.needsSets ? clip.sets : [], ...packetUnits(sample.data, 4)])) };
   });
   return { ...clip, samples };
 }
