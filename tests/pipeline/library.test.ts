@@ -33,8 +33,19 @@ const changing = (change) =>
 
 test("the library exports what its guide lists, and no more", () => {
   assert.deepEqual(Object.keys(library).sort(), [
-    ...["PelpipeError", "bdRate", "compareFrames", "deblock", "decode", "dit", "parse", "predict", "readRecords"],
-    ...["sao", "toFrames", "toY4m", "writeRecords"],
+    ...[
+      "PelpipeError",
+      "bdRate",
+      "compareFrames",
+      "deblock",
+      "decode",
+      "dit",
+      "openVideo",
+      "parse",
+      "predict",
+      "readRecords",
+    ],
+    ...["sao", "toFrames", "toRgb", "toY4m", "writeRecords"],
   ]);
 });
 

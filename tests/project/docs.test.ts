@@ -10,7 +10,7 @@ import { ROOT, withTempFolder } from "../helpers/files.ts";
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
 const PAGES = ["README.md", ...globSync("docs/*.md", { cwd: ROOT })];
 
-for (const file of [...PAGES, "pipeline/decode.ts"]) {
+for (const file of [...PAGES, "pipeline/decode.ts", "pipeline/video.ts"]) {
   const text = file.endsWith(".ts") ? read(file).replace(/^ \* ?/gm, "") : read(file);
   const examples = [...text.matchAll(/```ts\n([^]*?)```/g)].map(([, code]) => code).filter((c) =>
     c.includes('"pelpipe"')

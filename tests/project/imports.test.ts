@@ -66,7 +66,7 @@ test("only runtime/ and cli/ name a runtime", () => {
   assert.deepEqual(
     filesWith(
       /"(node|bun):|\b(Deno|Bun|Buffer|process|navigator)\.\w/,
-      /^(runtime\/|cli\/|pipeline\/containers\/container_bytes)/,
+      /^(runtime\/|cli\/)/,
     ),
     [],
   );

@@ -122,7 +122,7 @@ async function buildIndex(reader: ByteReader, track: MovieTrack, allRuns: AsyncI
 
 export async function openMp4(reader: ByteReader, wanted?: number): Promise<Track> {
   const { type, content } = await readDirectory(reader);
-  if (type === "meta") return await (await import("../heif/reader.ts")).openHeif(reader, content, wanted);
+  if (type === "meta") return await (await import("./heif/reader.ts")).openHeif(reader, content, wanted);
   const video = chooseVideo(content, wanted);
   const movieEnd = reader.position;
   const edits = effectiveEdits(video);

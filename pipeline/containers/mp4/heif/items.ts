@@ -1,12 +1,12 @@
 /** Reads the items of a HEIF or AVIF file from its meta box (ISO/IEC 14496-12, 8.11; ISO/IEC 23008-12, 9.3). */
 
-import { checkPacketSize } from "../../../codecs/common/limits.ts";
-import type { ByteReader } from "../../../runtime/byte_reader.ts";
-import { concatBytes } from "../../../runtime/bytes.ts";
-import { damaged, unsupported } from "../../../runtime/errors.ts";
-import { Fields } from "../fields.ts";
-import { type Box, boxesIn, findBox, findBoxes, FullBox } from "../mp4/boxes.ts";
-import { CUT_SHORT } from "../track.ts";
+import { checkPacketSize } from "../../../../codecs/common/limits.ts";
+import type { ByteReader } from "../../../../runtime/byte_reader.ts";
+import { concatBytes } from "../../../../runtime/bytes.ts";
+import { damaged, unsupported } from "../../../../runtime/errors.ts";
+import { Fields } from "../../fields.ts";
+import { type Box, boxesIn, findBox, findBoxes, FullBox } from "../boxes.ts";
+import { CUT_SHORT } from "../../track.ts";
 
 const CONSTRUCTION = { file: 0, idat: 1 };
 

@@ -1,14 +1,14 @@
 /** Reads a still image of a HEIC or AVIF file as a track whose packets are its tiles. */
 
-import { checkImageSize } from "../../../codecs/common/limits.ts";
-import { codecTagged } from "../../../codecs/mod.ts";
-import type { ByteReader } from "../../../runtime/byte_reader.ts";
-import { damaged, unsupported } from "../../../runtime/errors.ts";
-import { Fields } from "../fields.ts";
-import { type Box, FullBox } from "../mp4/boxes.ts";
-import { namesAlpha, readAppearance } from "../mp4/properties.ts";
-import { chooseTrack, codecChange, encryptedTrack, unsupportedCodec } from "../refusals.ts";
-import type { Mosaic, Packets, Track } from "../track.ts";
+import { checkImageSize } from "../../../../codecs/common/limits.ts";
+import { codecTagged } from "../../../../codecs/mod.ts";
+import type { ByteReader } from "../../../../runtime/byte_reader.ts";
+import { damaged, unsupported } from "../../../../runtime/errors.ts";
+import { Fields } from "../../fields.ts";
+import { type Box, FullBox } from "../boxes.ts";
+import { namesAlpha, readAppearance } from "../properties.ts";
+import { chooseTrack, codecChange, encryptedTrack, unsupportedCodec } from "../../refusals.ts";
+import type { Mosaic, Packets, Track } from "../../track.ts";
 import { type Item, ItemStore, propertyOf } from "./items.ts";
 import { readTransforms } from "./transforms.ts";
 

@@ -1,6 +1,6 @@
 /** Folds an image's crops, rotations and mirrors (ISO/IEC 23008-12, 6.5), in any order, into one of each. */
 
-import type { Presentation } from "../../../codecs/common/format.ts";
+import type { Presentation } from "../../../../codecs/common/format.ts";
 import {
   clockwise,
   followedBy,
@@ -9,9 +9,9 @@ import {
   SWAP_TOP_BOTTOM,
   UPRIGHT,
   validCrop,
-} from "../geometry.ts";
-import type { Box } from "../mp4/boxes.ts";
-import { readCleanAperture } from "../mp4/properties.ts";
+} from "../../geometry.ts";
+import type { Box } from "../boxes.ts";
+import { readCleanAperture } from "../properties.ts";
 
 /** The direction in which each side lies. */
 const SIDES = { left: [-1, 0], top: [0, -1], right: [1, 0], bottom: [0, 1] } as const;
