@@ -9,7 +9,7 @@ function script(path: string): string {
 }
 
 export const DENO: readonly string[] = [process.execPath, "run", "-A"];
-const PELPIPE = script("../../cli/main.ts");
+export const PELPIPE: string = script("../../cli/main.ts");
 
 export function decodeCommand(path: string, threads: number, runtime: readonly string[] = DENO): string[] {
   return [...runtime, PELPIPE, "decode", path, "--threads", String(threads), "--backend", "cpu", "--format", "null"];

@@ -17,7 +17,7 @@ export function runOnce(command: string[]): Measurement {
   return { seconds, megabytes: Number(result.stderr.trim().split("\n").at(-1)) * 1024 / 1e6 };
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
