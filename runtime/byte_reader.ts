@@ -1,6 +1,8 @@
 import type { ByteSource } from "./byte_source.ts";
 
 const CHUNK_BYTES = 65536;
+/** Read ahead after a seek, which may be for a header alone. It doubles with each read. */
+const FIRST_CHUNK_BYTES = 4096;
 
 /** Reads a source in order, with look-ahead. The bytes that it gives out are never overwritten. */
 export class ByteReader {
@@ -12,6 +14,7 @@ export class ByteReader {
   #buffer: Uint8Array = new Uint8Array();
   #start = 0;
   #end = 0;
+  #chunkBytes = CHUNK_BYTES;
   /** Where the source is read next, once a seek has left its own order. */
   #sourcePosition: number | undefined;
   #copy: ByteSource | undefined;
@@ -23,9 +26,10 @@ export class ByteReader {
     count = Math.min(count, this.#remaining + 1);
     if (this.#start + count > this.#buffer.length) {
       const ahead = this.#ahead;
-      this.#buffer = new Uint8Array(Math.max(count, ahead.length + CHUNK_BYTES));
+      this.#buffer = new Uint8Array(Math.max(count, 2 * ahead.length + this.#chunkBytes));
       this.#buffer.set(ahead);
       [this.#start, this.#end] = [0, ahead.length];
+      this.#chunkBytes = Math.min(CHUNK_BYTES, 2 * this.#chunkBytes);
     }
     for (let added = 1; this.#end - this.#start < count && added > 0; this.#end += added) {
       added = await this.#readSource(this.#buffer.subarray(this.#end));
@@ -64,7 +68,8 @@ export class ByteReader {
     const distance = position - this.position;
     if (distance >= 0 && distance <= this.#end - this.#start) this.#consume(distance);
     else if (seekable) {
-      this.#start = this.#end;
+      this.#start = this.#end = this.#buffer.length;
+      this.#chunkBytes = FIRST_CHUNK_BYTES;
       this.position = this.#sourcePosition = Math.min(position, seekable.size);
     } else {
       while (this.position < position && (await this.arrived()).length > 0) {

@@ -4,7 +4,7 @@ import { type ByteSource, seekableSource, streamSource } from "./byte_source.ts"
 import { messageOf, PelpipeError } from "./errors.ts";
 
 /** Requests grow while the reading goes straight on, and are small again after a jump. */
-const BLOCK_BYTES = { first: 2 ** 16, largest: 2 ** 23 };
+const BLOCK_BYTES = { first: 2 ** 14, largest: 2 ** 23 };
 /** Tries that bring no byte, before giving up. */
 const ATTEMPTS = 3;
 const RETRY_DELAY_MS = 100;

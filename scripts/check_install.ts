@@ -42,6 +42,8 @@ async function check(name: string, body: () => Promise<void>): Promise<void> {
 function checkCommand(name: string, command: string[], cwd: string, gpu = false): Promise<void> {
   return check(name, async () => {
     assert.equal(await $`${command} decode ${SAMPLE} --md5 --threads 2`.cwd(cwd).text(), expected);
+    const jpeg = await $`${command} frames ${SAMPLE} --index 3 --format jpeg`.cwd(cwd).bytes();
+    assert.deepEqual([...jpeg.subarray(-2)], [0xff, 0xd9]);
     for (const { path, md5 } of readManifest(join(ROOT, "fixtures", "known"))) {
       const backend = gpu ? "dit=gpu" : "cpu";
       assert.equal(await $`${command} decode ${path} --md5 --backend ${backend}`.cwd(cwd).text(), md5);

@@ -8,6 +8,7 @@ import { textOf, viewOf } from "../../runtime/bytes.ts";
 import { readBitmapHeader } from "./bitmap_header.ts";
 import { withMeasuredRate } from "./frame_rate.ts";
 import { chooseTrack, unsupportedCodec } from "./refusals.ts";
+import { skipTo } from "./resync.ts";
 import { CUT_SHORT, damageNotice, type Packets, type Track, type TrackPacket } from "./track.ts";
 
 const CHUNK_HEADER_BYTES = 8;
@@ -69,7 +70,7 @@ async function* readSamples(reader: ByteReader, { number, tick }: Stream, stated
   for (let count = 0, chunk; isWhole && (chunk = await peekChunk(reader));) {
     if (!CHUNK_ID.test(chunk.id)) {
       lostAt ??= reader.position;
-      await reader.skip(1);
+      if (!await skipTo(reader, ids)) break;
     } else if (chunk.id === "RIFF" || chunk.id === "LIST") {
       const end = reader.position + CHUNK_HEADER_BYTES + chunk.size;
       const form = textOf((await reader.read(LIST_HEADER_BYTES)).subarray(CHUNK_HEADER_BYTES));
@@ -93,8 +94,11 @@ async function* readSamples(reader: ByteReader, { number, tick }: Stream, stated
   }
   if (held) yield held;
   // A writer that cannot seek leaves the size at its largest.
-  if (!isWhole || (reader.position + 1 < statedEnd && statedEnd < 2 ** 32)) yield damageNotice(CUT_SHORT);
-  else if (lostAt !== undefined && lostAt < statedEnd) yield damageNotice(`the AVI file is damaged at byte ${lostAt}`);
+  if (!isWhole || (lostAt === undefined && reader.position + 1 < statedEnd && statedEnd < 2 ** 32)) {
+    yield damageNotice(CUT_SHORT);
+  } else if (lostAt !== undefined && lostAt < statedEnd) {
+    yield damageNotice(`the AVI file is damaged at byte ${lostAt}`);
+  }
 }
 
 /** AVI has no times of display. Frames that are reordered get theirs by adding up the durations. */

@@ -6,6 +6,7 @@ import { bigEndian, startsWithText, textOf, viewOf } from "../../runtime/bytes.t
 import { Fields } from "./fields.ts";
 import { rateOfPeriod, withMeasuredRate, withRate } from "./frame_rate.ts";
 import { codecChange, encryptedTrack, noSuchTrack, noVideo, unsupportedCodec } from "./refusals.ts";
+import { skipTo } from "./resync.ts";
 import { CUT_SHORT, damageNotice, type Packets, type Track } from "./track.ts";
 
 const TAG_HEADER_BYTES = 11;
@@ -62,6 +63,7 @@ async function* readTags(reader: ByteReader): AsyncGenerator<Tag | string> {
     if (!isTag) {
       lostAt ??= reader.position;
       await reader.skip(1);
+      if (!await skipTo(reader, [String.fromCharCode(TAG_TYPES.video)])) break;
       continue;
     }
     if (lostAt !== undefined) yield `the FLV file is damaged at byte ${lostAt}`;

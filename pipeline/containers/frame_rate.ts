@@ -35,8 +35,12 @@ export function rateOfPeriod(period: number, error: number): MeasuredRate {
 
 /** How far times stray, from earliest to latest, from those of a steady rate. */
 function strayOf(times: Float64Array, [frames, seconds]: number[]): number {
-  const errors = times.map((time, i) => time - i * seconds / frames).sort();
-  return errors.at(-1)! - errors[0];
+  let earliest = Infinity, latest = -Infinity;
+  for (let i = 0; i < times.length; i++) {
+    earliest = Math.min(earliest, times[i] - i * seconds / frames);
+    latest = Math.max(latest, times[i] - i * seconds / frames);
+  }
+  return latest - earliest;
 }
 
 /**

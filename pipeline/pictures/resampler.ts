@@ -9,6 +9,7 @@ import { type Axis, makeFilter, type ScaleMethod } from "./filters.ts";
 import { layPlane, type Samples, turnOf, windowOf } from "./orient.ts";
 
 type KernelName =
+  | "convertRow8"
   | `${"blendRows" | "packRow"}${8 | 16}`
   | `${"resample" | "double" | "round" | "convert" | "toneMap"}Row`;
 type Kernels = Record<KernelName, (...values: number[]) => void>;

@@ -97,12 +97,15 @@ export function toRgb(frame: Frame, options: RgbOptions = {}): RgbImage {
 
   const data = new (depth === 8 ? Uint8Array : Uint16Array)(width * height * channels);
   const [bytes, row] = [bytesOf(data), space.view(packed, rowBytes)];
-  const { convertRow, toneMapRow, [`packRow${depth}` as const]: packRow } = space.kernels;
+  const { convertRow, convertRow8, toneMapRow, [`packRow${depth}` as const]: packRow } = space.kernels;
   for (let y = 0; y < height; y++) {
-    const lumaRow = luma(y);
-    convertRow(rgb, pitch, lumaRow, cb?.(y) ?? lumaRow, cr?.(y) ?? lumaRow, conversion, width);
-    if (tables) toneMapRow(rgb, pitch, tables, width);
-    packRow(packed, rgb, pitch, alpha?.(y) ?? 0, 1 / (2 ** frame.bitDepth - 1), channels, width);
+    const lumaRow = luma(y), cbRow = cb?.(y) ?? lumaRow, crRow = cr?.(y) ?? lumaRow;
+    if (depth === 8 && !tables && !alpha) convertRow8(packed, lumaRow, cbRow, crRow, conversion, channels, width);
+    else {
+      convertRow(rgb, pitch, lumaRow, cbRow, crRow, conversion, width);
+      if (tables) toneMapRow(rgb, pitch, tables, width);
+      packRow(packed, rgb, pitch, alpha?.(y) ?? 0, 1 / (2 ** frame.bitDepth - 1), channels, width);
+    }
     bytes.set(row, y * rowBytes);
   }
   if (alpha && presentation.isPremultiplied) divideByAlpha(data, 2 ** depth - 1);

@@ -5,9 +5,11 @@ import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
 import { viewOf } from "../../runtime/bytes.ts";
+import { decodeAll } from "../helpers/streams.ts";
 import { assertDecodes, decodeBothWays, H264, HEVC, OTHER_H264, VP9 } from "./checks.ts";
 import { be, bytes, rejoined, withSetsInBand, withStartCodes, zeros } from "./writers/clip.ts";
 import { element, trackEntry, uint, writeMatroska } from "./writers/matroska.ts";
+import { writersFor } from "./writers/mod.ts";
 import { box, fragments, initSegment, sampleEntry, trak, writeFragmented, writeMp4 } from "./writers/mp4.ts";
 import { pes, tsPackets, writeProgramStream, writeTransportStream as ts } from "./writers/mpeg.ts";
 import { bitmapHeader, writeAvi, writeFlv } from "./writers/simple.ts";
@@ -149,4 +151,20 @@ test("a track is counted among all video tracks, whichever is the default", asyn
   const file = writeMp4(H264, { otherTracks: STILL_TRACK });
   await assertDecodes(file, [H264], { track: 1 });
   assert.match((await decodeBothWays(file, { track: 0 })).error, /JPEG/);
+});
+
+test("the times of a transport stream run on where its clock wraps round or jumps", async () => {
+  const file = bytes([95_443_600, 5_000_000].map((start) => ts(H264, { timeOf: (slot) => start + 40 * slot })));
+  const times = (await decodeAll(file, { onDamage() {} })).map(({ timestamp }) => timestamp);
+  assert.deepEqual(times.map((time) => Math.round(1000 * (time - times[0]))), times.map((_, i) => 40 * i));
+});
+
+test("after a hole in the middle, decoding goes on and the loss is reported", async () => {
+  for (const [name, write] of writersFor(OTHER_H264).filter(([name]) => name !== "IVF")) {
+    const file = write(OTHER_H264);
+    const start = Buffer.from(file).indexOf(OTHER_H264.samples[12].data.subarray(4, 16));
+    const { md5s, losses } = await decodeBothWays(file.fill(0, start, start + 400));
+    assert.deepEqual(md5s.slice(-10), OTHER_H264.md5s.slice(-10), name);
+    assert.ok(losses.length > 0, name);
+  }
 });

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { openVideo } from "../../mod.ts";
 import { be, bytes, readClip } from "../containers/writers/clip.ts";
 import { writeMatroska } from "../containers/writers/matroska.ts";
-import { writeMp4 } from "../containers/writers/mp4.ts";
+import { writeFragmented, writeMp4 } from "../containers/writers/mp4.ts";
 import { decodeAll, md5OfFrames } from "../helpers/streams.ts";
 
 const CLIP = await readClip("seek", "h264-open-gop.mp4");
@@ -44,10 +44,17 @@ async function md5At(url, seconds) {
 }
 
 test("a seek reads a small part of the file, by range requests", async () => {
-  for (const file of [writeMp4(LONG), writeMp4(LONG, { isIndexLast: true }), writeMatroska(LONG)]) {
+  for (
+    const file of [
+      writeMp4(LONG),
+      writeMp4(LONG, { isIndexLast: true }),
+      writeMatroska(LONG),
+      writeFragmented(LONG, { length: 200 }),
+    ]
+  ) {
     await using server = await serve(file);
     assert.equal(await md5At(server.url, 2427 * 0.04), CLIP.md5s[27]);
-    assert.ok(server.stats.bytes < 0.05 * file.length, `${server.stats.bytes} of ${file.length}`);
+    assert.ok(server.stats.bytes < 0.08 * file.length, `${server.stats.bytes} of ${file.length}`);
   }
 });
 

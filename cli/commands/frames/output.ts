@@ -13,8 +13,8 @@ import { ContactSheet } from "./sheet.ts";
 
 const DEFAULT_QUALITY = 90;
 const SHEET_CELL_WIDTH = 320;
-/** The JPEG library reads RGBA. PNG has alpha if the frame has. */
-const CHANNELS = { png: undefined, jpeg: 4, rgb24: 3, rgba: 4 } as const;
+/** PNG has alpha if the frame has. */
+const CHANNELS = { png: undefined, jpeg: 3, rgb24: 3, rgba: 4 } as const;
 
 /** A line of `--json`. */
 export interface Written {

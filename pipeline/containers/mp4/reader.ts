@@ -9,10 +9,10 @@ import { chooseTrack, codecChange, encryptedTrack, unsupportedCodec } from "../r
 import { CUT_SHORT, damageNotice, type Edit, type Packets, type Track, type TrackIndex } from "../track.ts";
 import { findAlphaTrack, type MovieTrack, readEdits, readLook, readTracks } from "./movie.ts";
 import { isFragmented, readDirectory, readRuns, type Run } from "./runs.ts";
-import { type Sample, sampleCount, tableSamples } from "./samples.ts";
+import { readTable, sampleCount, Samples } from "./samples.ts";
 
 const VIDEO_HANDLERS = ["vide", "pict"];
-const SAMPLES_FOR_RATE = 2000;
+const SAMPLES_FOR_RATE = 500;
 /** A sample that is shown for less than this share of the mean may be a hidden frame. */
 const MIN_FRAME_SHARE = 1 / 8;
 
@@ -28,36 +28,36 @@ function chooseVideo(movie: Uint8Array, wanted: number | undefined): MovieTrack 
   return { ...track, alpha: findAlphaTrack(tracks, track) };
 }
 
-/** @param skip How many samples to pass over. */
-async function* readPackets(reader: ByteReader, track: MovieTrack, runs: Runs, skip = 0): Packets {
+async function readSample(reader: ByteReader, { offsets, sizes }: Samples, i: number): Promise<Uint8Array> {
+  checkPacketSize(sizes[i], "an MP4 sample");
+  const isPassed = offsets[i] < reader.position;
+  const data = await reader.seek(offsets[i]) ? await reader.read(sizes[i]) : undefined;
+  if (data?.length === sizes[i]) return data;
+  throw damaged(isPassed && !data ? "the MP4 stream's samples are out of order" : CUT_SHORT);
+}
+
+/** @param first Where to start in the first run. */
+async function* readPackets(reader: ByteReader, track: MovieTrack, runs: Runs, first = 0): Packets {
   let [current] = track.entries;
-  const alphaSamples = track.alpha && tableSamples(track.alpha);
-  const read = async ({ offset, size }: Sample): Promise<Uint8Array> => {
-    checkPacketSize(size, "an MP4 sample");
-    const isPassed = offset < reader.position;
-    const data = await reader.seek(offset) ? await reader.read(size) : undefined;
-    if (data?.length === size) return data;
-    throw damaged(isPassed && !data ? "the MP4 stream's samples are out of order" : CUT_SHORT);
-  };
+  const alphaSamples = track.alpha && !isFragmented(track) ? readTable(track.alpha) : new Samples(0);
   try {
     for await (const run of runs) {
-      if (typeof run === "string") yield damageNotice(run);
-      for (const sample of typeof run === "string" ? [] : run) {
-        const alphaSample = alphaSamples?.next().value;
-        if (skip-- > 0) continue;
-        const { timestamp, duration, entry } = sample;
+      for (let i = first; typeof run !== "string" && i < run.length; i++) {
+        const entry = run.entries[i];
         if (entry.codec !== current.codec) throw entry.tag === "encv" ? encryptedTrack() : codecChange();
-        const [data, alpha] = [await read(sample), alphaSample && await read(alphaSample)];
         const isNew = entry !== current && entry.description && !sameBytes(current.description, entry.description);
+        current = entry;
         yield {
-          data,
-          alpha,
-          timestamp,
-          duration: duration || undefined,
+          data: await readSample(reader, run, i),
+          alpha: i < alphaSamples.length ? await readSample(reader, alphaSamples, i) : undefined,
+          timestamp: run.timestamps[i],
+          duration: run.durations[i] || undefined,
           description: isNew ? entry.description : undefined,
         };
-        current = entry;
       }
+      const fault = typeof run === "string" ? run : run.fault;
+      if (fault) yield damageNotice(fault);
+      first = 0;
     }
   } catch (error) {
     if (!isDamage(error)) throw error;
@@ -65,58 +65,46 @@ async function* readPackets(reader: ByteReader, track: MovieTrack, runs: Runs, s
   }
 }
 
-/** A table's samples up to a fault in it, which is reported when they are read. */
-function* soundSamples(run: Run): Generator<Sample> {
-  try {
-    if (typeof run !== "string") yield* run;
-  } catch (error) {
-    if (!isDamage(error)) throw error;
-  }
-}
-
-function measureRate(run: Run, { timescale }: MovieTrack): MeasuredRate {
-  const times = [0];
-  for (const { duration } of soundSamples(run)) if (times.push(times.at(-1)! + duration) > SAMPLES_FOR_RATE) break;
+function measureRate({ durations, length }: Samples, { timescale }: MovieTrack): MeasuredRate {
   // Writers guess the last sample's duration.
-  return rateOfTimes(times.length > 2 ? times.slice(0, -1) : times, 1 / timescale);
+  const steps = durations.subarray(0, length > 1 ? Math.min(length - 1, SAMPLES_FOR_RATE) : length);
+  let time = 0;
+  return rateOfTimes([0, ...steps.map((step) => time += step)], 1 / timescale);
 }
 
 /** The edit list, unless it shows every sample once. Like FFmpeg, this ignores that of a fragmented file. */
-function effectiveEdits(track: MovieTrack): Edit[] | undefined {
+function effectiveEdits(track: MovieTrack, { timestamps, length }: Samples): Edit[] | undefined {
   const edits = isFragmented(track) ? [] : readEdits(track);
-  if (edits.length !== 1) return edits.length > 1 ? edits : undefined;
-  const [{ start, end }] = edits;
-  for (const { timestamp } of soundSamples(tableSamples(track))) {
-    if (timestamp < start || timestamp >= end) return edits;
-  }
+  const cuts = ({ start, end }: Edit): boolean => timestamps.subarray(0, length).some((t) => t < start || t >= end);
+  return edits.length > 1 || edits.some(cuts) ? edits : undefined;
 }
 
-function isReadInOrder(track: MovieTrack, position: number, edits: Edit[] = []): boolean {
-  for (const { offset, size } of soundSamples(tableSamples(track))) {
-    if (offset < position) return false;
-    position = offset + size;
-  }
-  return edits.length <= 1;
+function isReadInOrder({ offsets, sizes, length }: Samples, position: number): boolean {
+  return offsets.subarray(0, length).every((offset, i) => offset >= (i > 0 ? offsets[i - 1] + sizes[i - 1] : position));
 }
 
 async function buildIndex(reader: ByteReader, track: MovieTrack, allRuns: AsyncIterable<Run>): Promise<TrackIndex> {
   const runs = await Array.fromAsync(allRuns);
+  const timestamps = new Float64Array(runs.reduce((sum, run) => sum + (typeof run === "string" ? 0 : run.length), 0));
   const entries: TrackIndex["entries"] = [];
-  const times: number[] = [];
+  let count = 0, isWhole = true;
   runs.forEach((run, r) => {
-    let count = 0;
-    for (const { timestamp, isKey } of soundSamples(run)) {
-      const skip = count++;
-      times.push(timestamp);
-      if (!isKey || timestamp <= (entries.at(-1)?.timestamp ?? -Infinity)) continue;
-      entries.push({ timestamp, packets: () => readPackets(reader.fork(0), track, runs.slice(r), skip) });
+    isWhole &&= typeof run !== "string" && !run.fault;
+    if (typeof run === "string") return;
+    timestamps.set(run.timestamps.subarray(0, run.length), count);
+    count += run.length;
+    for (let i = -1; (i = run.keys.indexOf(1, i + 1)) >= 0;) {
+      const [timestamp, first] = [run.timestamps[i], i];
+      if (timestamp <= (entries.at(-1)?.timestamp ?? -Infinity)) continue;
+      entries.push({ timestamp, packets: () => readPackets(reader.fork(0), track, runs.slice(r), first) });
     }
   });
-  const timestamps = Float64Array.from(times).sort();
-  const minStep = MIN_FRAME_SHARE * (timestamps.at(-1)! - timestamps[0]) / timestamps.length;
-  if (timestamps.some((time, i) => time === timestamps[i - 1])) return { entries: [] };
-  const isRegular = !runs.some((run) => typeof run === "string") &&
-    !timestamps.some((time, i) => time - timestamps[i - 1] < minStep);
+  timestamps.sort();
+  let leastStep = Infinity;
+  for (let i = 1; i < count; i++) leastStep = Math.min(leastStep, timestamps[i] - timestamps[i - 1]);
+  // Times that stand still cannot be sought by.
+  if (leastStep === 0) return { entries: [] };
+  const isRegular = isWhole && leastStep >= MIN_FRAME_SHARE * (timestamps[count - 1] - timestamps[0]) / count;
   return { entries, timestamps: isRegular ? timestamps : undefined };
 }
 
@@ -125,17 +113,20 @@ export async function openMp4(reader: ByteReader, wanted?: number): Promise<Trac
   if (type === "meta") return await (await import("./heif/reader.ts")).openHeif(reader, content, wanted);
   const video = chooseVideo(content, wanted);
   const movieEnd = reader.position;
-  const edits = effectiveEdits(video);
-  if (!reader.source.seekable && (video.alpha || !isReadInOrder(video, movieEnd, edits))) await reader.makeSeekable();
+  const table = readTable(video);
+  const edits = effectiveEdits(video, table);
+  if (!reader.source.seekable && (video.alpha || (edits?.length ?? 0) > 1 || !isReadInOrder(table, movieEnd))) {
+    await reader.makeSeekable();
+  }
 
   const openRuns = (from: ByteReader): AsyncGenerator<Run> =>
-    readRuns(from, movieEnd, video, (movie) => chooseVideo(movie, wanted));
+    readRuns(from, movieEnd, video, table, (movie) => chooseVideo(movie, wanted));
   const runs = openRuns(reader);
   const early: Run[] = [];
-  for (let next; !(next = await runs.next()).done;) {
-    const hasSamples = !soundSamples(next.value).next().done;
-    if (hasSamples || early.length === 0 || typeof next.value === "string") early.push(next.value);
-    if (hasSamples) break;
+  let firstSamples = new Samples(0);
+  for (let next; firstSamples.length === 0 && !(next = await runs.next()).done;) {
+    if (typeof next.value !== "string") firstSamples = next.value;
+    if (typeof next.value === "string" || next.value.length > 0 || next.value.fault) early.push(next.value);
   }
   const allRuns = (async function* (): AsyncGenerator<Run> {
     yield* early;
@@ -154,5 +145,5 @@ export async function openMp4(reader: ByteReader, wanted?: number): Promise<Trac
       return readPackets(fork, video, openRuns(fork));
     },
     readIndex: () => buildIndex(reader, video, openRuns(reader.fork(movieEnd))),
-  }, measureRate(early.at(-1) ?? [], video));
+  }, measureRate(firstSamples, video));
 }

@@ -7,7 +7,7 @@ import { skipTo } from "../resync.ts";
 import { CUT_SHORT } from "../track.ts";
 import { type Box, type BoxPlace, findBox, peekBox, readBox } from "./boxes.ts";
 import type { MovieTrack } from "./movie.ts";
-import { FragmentReader, type Sample, tableSamples } from "./samples.ts";
+import { FragmentReader, type Samples } from "./samples.ts";
 
 const IMAGE_BRANDS = ["mif1", "mif2", "heic", "heix", "avif"];
 const SEQUENCE_BRANDS = ["msf1", "hevc", "hevx", "avis"];
@@ -19,8 +19,8 @@ const MAX_TRAILER_BYTES = 64;
 /** The type of a moof box, and the header of its first child. */
 const FRAGMENT_SIGNATURE = "moof\0\0\0\x10mfhd";
 
-/** Samples that can be listed more than once, or a message that tells of a loss. */
-export type Run = Iterable<Sample> | string;
+/** Samples, or a message that tells of a loss. */
+export type Run = Samples | string;
 
 /** Whether a file's brands make it a still image, even if it has a moov box too. */
 function isStill(fileType: Uint8Array): boolean {
@@ -62,13 +62,11 @@ export async function* readRuns(
   reader: ByteReader,
   position: number,
   track: MovieTrack,
+  table: Samples,
   chooseTrack: (movie: Uint8Array) => MovieTrack,
 ): AsyncGenerator<Run> {
-  const table = { [Symbol.iterator]: () => tableSamples(track) };
   if (!isFragmented(track)) return yield table;
-  let tableSeconds = 0;
-  for (const { duration } of table) tableSeconds += duration;
-  const fragments = new FragmentReader(track, tableSeconds);
+  const fragments = new FragmentReader(track, table.durations.reduce((sum, duration) => sum + duration, 0));
   // A run waits until the header of its mdat box has been read, as a pipe cannot come back to that.
   const due: Run[] = [table];
   while (position < Infinity) {

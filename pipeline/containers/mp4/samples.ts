@@ -1,79 +1,97 @@
 /** Lists a track's samples from its sample table or from a fragment (ISO/IEC 14496-12, 8.6 to 8.8). */
 
-import { damaged, PelpipeError } from "../../../runtime/errors.ts";
+import { PelpipeError } from "../../../runtime/errors.ts";
 import { findBox, findBoxes, FullBox } from "./boxes.ts";
 import type { MovieTrack, SampleEntry } from "./movie.ts";
 
 /** Samples of one size take no room in an index, so nothing else bounds their number. */
-const MAX_SAMPLES = { table: 2 ** 24, fragment: 2 ** 20 };
+const MAX_UNSIZED_SAMPLES = 2 ** 20;
 
-export interface Sample {
-  offset: number;
-  size: number;
-  /** Of display, in seconds. */
-  timestamp: number;
-  duration: number;
-  isKey: boolean;
-  entry: SampleEntry;
+/** The samples of a table or a fragment that are not empty, in decoding order. Times are in seconds. */
+export class Samples {
+  length = 0;
+  /** Why the list ends early, if it does. */
+  fault: string | undefined;
+  readonly offsets: Float64Array;
+  readonly sizes: Uint32Array;
+  readonly timestamps: Float64Array;
+  readonly durations: Float64Array;
+  readonly keys: Uint8Array;
+  readonly entries: SampleEntry[] = [];
+
+  constructor(capacity: number) {
+    [this.offsets, this.timestamps, this.durations] = [0, 1, 2].map(() => new Float64Array(capacity));
+    [this.sizes, this.keys] = [new Uint32Array(capacity), new Uint8Array(capacity)];
+  }
+
+  add(offset: number, size: number, timestamp: number, duration: number, isKey: boolean, entry: SampleEntry): void {
+    if (size === 0) return;
+    const i = this.length++;
+    this.offsets[i] = offset;
+    this.sizes[i] = size;
+    this.timestamps[i] = timestamp;
+    this.durations[i] = duration;
+    this.keys[i] = isKey ? 1 : 0;
+    this.entries[i] = entry;
+  }
 }
 
-function checkCount(count: number, where: keyof typeof MAX_SAMPLES): void {
-  if (count <= MAX_SAMPLES[where]) return;
-  throw new PelpipeError("limit", `an MP4 ${where} of ${count} samples is over the limit of ${MAX_SAMPLES[where]}`);
+function checkCount(count: number): void {
+  if (count <= MAX_UNSIZED_SAMPLES) return;
+  throw new PelpipeError("limit", `a run of ${count} MP4 samples is over the limit of ${MAX_UNSIZED_SAMPLES}`);
 }
 
 /** Gives a table of (count, value) rows one sample at a time. The last value holds on after its end. */
 function runLengths(content: Uint8Array | undefined): () => number {
   const table = new FullBox(content);
-  let [rows, left, value] = [table.count(8), 0, 0];
+  let rows = table.count(8), left = 0, value = 0;
   return () => {
-    for (; left <= 0 && rows > 0; rows--) [left, value] = [table.uint(4), table.int(4)];
+    for (; left <= 0 && rows > 0; rows--) {
+      left = table.uint(4);
+      value = table.int(4);
+    }
     left--;
     return value;
   };
-}
-
-function sampleSizes(table: Uint8Array | undefined): { count: number; next(): number } {
-  const compact = findBox(table, "stz2");
-  const box = new FullBox(compact ?? findBox(table, "stsz"));
-  const [field, count] = [box.uint(4), box.uint(4)];
-  const bytes = compact ? (field & 0xff) >> 3 : field ? 0 : 4;
-  if (count * bytes > box.remaining) throw damaged("the MP4 file's table of sample sizes is cut short");
-  checkCount(count, "table");
-  return { count, next: () => bytes ? box.uint(bytes) : field };
 }
 
 export function sampleCount({ table }: MovieTrack): number {
   return new FullBox(findBox(table, "stsz") ?? findBox(table, "stz2")).skip(4).uint(4);
 }
 
-/** Walks the table without expanding it. */
-export function* tableSamples({ table, timescale, entries }: MovieTrack): Generator<Sample> {
-  const sizes = sampleSizes(table);
+export function readTable({ table, timescale, entries }: MovieTrack): Samples {
+  const compactSizes = findBox(table, "stz2");
+  const sizes = new FullBox(compactSizes ?? findBox(table, "stsz"));
+  const [sizeField, stated] = [sizes.uint(4), sizes.uint(4)];
+  const sizeBytes = compactSizes ? (sizeField & 0xff) >> 3 : sizeField ? 0 : 4;
+  const count = sizeBytes ? Math.min(stated, Math.floor(sizes.remaining / sizeBytes)) : stated;
+  if (!sizeBytes) checkCount(count);
   const [nextDuration, nextDelay] = [runLengths(findBox(table, "stts")), runLengths(findBox(table, "ctts"))];
   const longOffsets = findBox(table, "co64");
   const [chunks, offsetBytes] = [new FullBox(longOffsets ?? findBox(table, "stco")), longOffsets ? 8 : 4];
   const layout = new FullBox(findBox(table, "stsc")).skip(4);
   const keyTable = findBox(table, "stss");
   const keys = new FullBox(keyTable).skip(4);
-  let [number, time, perChunk, entry] = [0, 0, 0, entries[0]];
-  let [nextKey, nextLayout] = [keys.uint(4), layout.uint(4)];
-  for (let chunk = 1, count = chunks.count(offsetBytes); chunk <= count; chunk++) {
+
+  const samples = new Samples(count);
+  let number = 0, time = 0, perChunk = 0, entry = entries[0], nextKey = keys.uint(4), nextLayout = layout.uint(4);
+  for (let chunk = 1, chunkCount = chunks.count(offsetBytes); chunk <= chunkCount; chunk++) {
     for (; nextLayout > 0 && nextLayout <= chunk; nextLayout = layout.uint(4)) {
-      [perChunk, entry] = [layout.uint(4), entries[layout.uint(4) - 1] ?? entries[0]];
+      perChunk = layout.uint(4);
+      entry = entries[layout.uint(4) - 1] ?? entries[0];
     }
     let offset = chunks.uint(offsetBytes);
-    for (const end = Math.min(sizes.count, number + perChunk); number < end;) {
-      const [size, ticks] = [sizes.next(), Math.max(0, nextDuration())];
+    for (const end = Math.min(count, number + perChunk); number < end;) {
+      const size = sizeBytes ? sizes.uint(sizeBytes) : sizeField, ticks = Math.max(0, nextDuration());
       const isKey = ++number === nextKey || !keyTable;
       if (number >= nextKey) nextKey = keys.uint(4);
-      const timestamp = (time + nextDelay()) / timescale;
-      if (size > 0) yield { offset, size, timestamp, duration: ticks / timescale, isKey, entry };
+      samples.add(offset, size, (time + nextDelay()) / timescale, ticks / timescale, isKey, entry);
       offset += size;
       time += ticks;
     }
   }
-  if (number < sizes.count) throw damaged(`the MP4 index does not say where ${sizes.count - number} samples lie`);
+  if (number < stated) samples.fault = `the MP4 index does not say where ${stated - number} samples lie`;
+  return samples;
 }
 
 const HEADER_HAS = { base: 1, entry: 2, duration: 8, size: 0x10, flags: 0x20, baseAtFragment: 0x20000 };
@@ -90,8 +108,9 @@ export class FragmentReader {
   constructor(public track: MovieTrack, private time: number) {}
 
   /** @param position Where the moof box starts in the file. */
-  read(fragment: Uint8Array, position: number): Sample[] {
-    const samples: Sample[] = [];
+  read(fragment: Uint8Array, position: number): Samples {
+    const rows: Parameters<Samples["add"]>[] = [];
+    let total = 0;
     // Without a base of its own, a track's data follows that of the track before it.
     let offset = position;
     for (const traf of findBoxes(fragment, "traf")) {
@@ -112,7 +131,7 @@ export class FragmentReader {
         const field = (name: keyof typeof RUN_HAS, fallback: number): number =>
           run.flags & RUN_HAS[name] ? run.int(4) : fallback;
         const count = run.uint(4);
-        checkCount(samples.length + count, "fragment");
+        checkCount(total += count);
         offset = base + field("offset", offset - base);
         const firstFlags = field("firstFlags", flags);
         for (let i = 0; i < count; i++) {
@@ -120,13 +139,15 @@ export class FragmentReader {
           const isKey = !(field("flags", i === 0 ? firstFlags : flags) & IS_NOT_KEY);
           const timestamp = this.time + field("delay", 0) / timescale;
           if (id === this.track.id) {
-            if (bytes > 0) samples.push({ offset, size: bytes, timestamp, duration: seconds, isKey, entry });
+            rows.push([offset, bytes, timestamp, seconds, isKey, entry]);
             this.time += seconds;
           }
           offset += bytes;
         }
       }
     }
+    const samples = new Samples(rows.length);
+    for (const row of rows) samples.add(...row);
     return samples;
   }
 

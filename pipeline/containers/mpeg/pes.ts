@@ -9,6 +9,8 @@ export const PES_TICK = 1 / 90_000;
 /** The start code, the stream id and the length. */
 export const PES_PREFIX_BYTES = 6;
 const CLOCK_PERIOD = 2 ** 33;
+/** Ten seconds. A stream has a stamp at least every 0.7 (2.7.4). */
+const MAX_STEP_TICKS = 900_000;
 /** Video that pelpipe lacks, by stream_type (Table 2-34). */
 const FOREIGN_TYPES: Readonly<Record<number, string>> = {
   ...{ 0x01: "MPEG-1", 0x02: "MPEG-2", 0x10: "MPEG-4 Part 2", 0x21: "JPEG 2000", 0x33: "VVC" },
@@ -50,14 +52,22 @@ export function readPesHeader(bytes: Uint8Array): PesHeader {
   return { length: at + (5 * stamps || 1), pts: stamps ? readStamp(bytes, at) : undefined, isScrambled: false };
 }
 
-/** Turns 33-bit stamps, which wrap round once a day, into seconds. */
+/** Turns 33-bit stamps, which wrap round once a day and jump where a stream is spliced, into seconds that run on. */
 export class PesClock {
-  #last: number | undefined;
+  #last: { pts: number; ticks: number } | undefined;
+  #latest = -Infinity;
+  #leastStep = Infinity;
 
   seconds(pts: number | undefined): number | undefined {
     if (pts === undefined) return undefined;
-    this.#last = pts + Math.round(((this.#last ?? pts) - pts) / CLOCK_PERIOD) * CLOCK_PERIOD;
-    return this.#last / 90_000;
+    const last = this.#last ?? { pts, ticks: pts };
+    const step = pts - last.pts - Math.round((pts - last.pts) / CLOCK_PERIOD) * CLOCK_PERIOD;
+    // A stream whose first step is that long is slow, not spliced.
+    const isSplice = Math.abs(step) > MAX_STEP_TICKS && this.#leastStep <= MAX_STEP_TICKS;
+    const ticks = isSplice ? this.#latest + this.#leastStep : last.ticks + step;
+    if (step !== 0) this.#leastStep = Math.min(this.#leastStep, Math.abs(step));
+    [this.#last, this.#latest] = [{ pts, ticks }, Math.max(this.#latest, ticks)];
+    return ticks / 90_000;
   }
 }
 

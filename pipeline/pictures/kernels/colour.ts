@@ -7,10 +7,15 @@ function clampUnit(values: v128): v128 {
   return f32x4.pmin(f32x4.splat(1), f32x4.pmax(f32x4.splat(0), values));
 }
 
-/** One row of a matrix: three weights and an offset. @inline */
+/** @inline */
+function weigh(a: v128, b: v128, c: v128, ofA: v128, ofB: v128, ofC: v128, offset: v128): v128 {
+  return f32x4.add(f32x4.add(f32x4.mul(a, ofA), f32x4.mul(b, ofB)), f32x4.add(f32x4.mul(c, ofC), offset));
+}
+
+/** By one row of a matrix: three weights and an offset. @inline */
 function mix(row: usize, a: v128, b: v128, c: v128): v128 {
-  const first = f32x4.add(f32x4.mul(a, v128.load32_splat(row)), f32x4.mul(b, v128.load32_splat(row, 4)));
-  return f32x4.add(first, f32x4.add(f32x4.mul(c, v128.load32_splat(row, 8)), v128.load32_splat(row, 12)));
+  const ofA = v128.load32_splat(row), ofB = v128.load32_splat(row, 4), ofC = v128.load32_splat(row, 8);
+  return weigh(a, b, c, ofA, ofB, ofC, v128.load32_splat(row, 12));
 }
 
 /** Writes the rows of red, green and blue `pitch` bytes apart. */
@@ -23,9 +28,14 @@ export function convertRow(rgb: usize, pitch: usize, y: usize, cb: usize, cr: us
   }
 }
 
-/** Rounds values from 0 to 2^22: adding 2^23 leaves the integer in the low bits. @inline */
+/** Adding 1.5 * 2^23 leaves the nearest integer in the low bits. @inline */
+function nearest(values: v128): v128 {
+  return i32x4.sub(f32x4.add(values, f32x4.splat(12582912)), i32x4.splat(0x4b400000));
+}
+
+/** @inline */
 function toIntegers(values: v128, scale: f32): v128 {
-  return v128.and(f32x4.add(f32x4.mul(values, f32x4.splat(scale)), f32x4.splat(8388608)), i32x4.splat(0x3fffff));
+  return nearest(f32x4.mul(values, f32x4.splat(scale)));
 }
 
 /** @inline */
@@ -98,5 +108,29 @@ export function packRow16(
     v128.store64_lane(to + step, low, 1);
     v128.store64_lane(to + 2 * step, high, 0);
     v128.store64_lane(to + 3 * step, high, 1);
+  }
+}
+
+/** @inline */
+function byteWeight(matrix: usize, index: i32): v128 {
+  return f32x4.splat(255 * load<f32>(matrix + 4 * index));
+}
+
+/** `convertRow` and `packRow8` in one pass, for opaque pictures that are not tone-mapped. Narrowing does the clipping. */
+export function convertRow8(to: usize, y: usize, cb: usize, cr: usize, matrix: usize, channels: i32, count: i32): void {
+  const r0 = byteWeight(matrix, 0), r1 = byteWeight(matrix, 1), r2 = byteWeight(matrix, 2), r3 = byteWeight(matrix, 3);
+  const g0 = byteWeight(matrix, 4), g1 = byteWeight(matrix, 5), g2 = byteWeight(matrix, 6), g3 = byteWeight(matrix, 7);
+  const b0 = byteWeight(matrix, 8),
+    b1 = byteWeight(matrix, 9),
+    b2 = byteWeight(matrix, 10),
+    b3 = byteWeight(matrix, 11);
+  const order = channels === 4
+    ? i8x16(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15)
+    : i8x16(0, 4, 8, 1, 5, 9, 2, 6, 10, 3, 7, 11, 0, 0, 0, 0);
+  for (let x = 0; x < 4 * count; x += 16, to += 4 * channels) {
+    const a = v128.load(y + x), b = v128.load(cb + x), c = v128.load(cr + x);
+    const red = nearest(weigh(a, b, c, r0, r1, r2, r3)), green = nearest(weigh(a, b, c, g0, g1, g2, g3));
+    const blueAlpha = i16x8.narrow_i32x4_s(nearest(weigh(a, b, c, b0, b1, b2, b3)), i32x4.splat(255));
+    v128.store(to, i8x16.swizzle(i8x16.narrow_i16x8_u(i16x8.narrow_i32x4_s(red, green), blueAlpha), order));
   }
 }
