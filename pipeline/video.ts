@@ -1,12 +1,14 @@
 /** A video that is opened once, and asked for frames by time or number. */
 
-import type { Presentation } from "../codecs/common/format.ts";
+import { DEFAULT_PRESENTATION, type Presentation } from "../codecs/common/format.ts";
 import { copyFrame, type Frame } from "../codecs/common/frame.ts";
 import { ByteReader } from "../runtime/byte_reader.ts";
+import type { ByteSource } from "../runtime/byte_source.ts";
 import { damaged, PelpipeError } from "../runtime/errors.ts";
 import type { FrameOptions } from "./decode.ts";
 import { checkInteger, checkSeconds, type ParseOptions, type StageOptions, toPlan } from "./options.ts";
 import { shownSize } from "./pictures/rgb.ts";
+import type { FrameReader, ReaderOptions } from "./seek/frame_reader.ts";
 import type { Selection } from "./seek/playhead.ts";
 import { blame, type Source, toByteSource } from "./source.ts";
 
@@ -53,6 +55,116 @@ function checkSelection({ at, index, every, count, keyframes, start }: Selection
   if (every === 0) throw new PelpipeError("usage", "every must be more than 0 seconds");
 }
 
+/** Checks what a caller asks of a `FrameReader`, copies its frames, and names the source in its errors. */
+class OpenVideo implements Video {
+  codec = "";
+  width = 0;
+  height = 0;
+  hasAlpha = false;
+  presentation: Presentation = DEFAULT_PRESENTATION;
+  readonly #bytes: ByteSource;
+  readonly #reader: ByteReader;
+  #frames: FrameReader | undefined;
+  #batch: AsyncGenerator<Frame> | undefined;
+  /** Single frames wait their turn, so that several can be asked for at once. */
+  #turn: Promise<unknown> = Promise.resolve();
+  /** The first damage that no listener has heard. */
+  #unheard: string | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(private readonly source: Source, private readonly options: VideoOptions) {
+    this.#reader = new ByteReader(this.#bytes = toByteSource(source, options.signal));
+  }
+
+  async open(plan: ReaderOptions["plan"]): Promise<void> {
+    const { track: wanted, signal, onNotice } = this.options;
+    const { track, frames } = await (await import("./seek/open_reader.ts")).openFrameReader(this.#reader, wanted, {
+      plan,
+      onNotice: ({ damage, message }) => damage ? this.#noteDamage(message) : onNotice?.(message),
+    });
+    this.#frames = frames;
+    [this.width, this.height] = shownSize(frames.shape);
+    [this.codec, this.hasAlpha, this.presentation] = [track.codec, track.hasAlpha === true, frames.shape.presentation];
+    signal?.throwIfAborted();
+    signal?.addEventListener("abort", this.close);
+  }
+
+  duration(): Promise<number> {
+    return this.#measure("duration");
+  }
+
+  frameCount(): Promise<number> {
+    return this.#measure("frameCount");
+  }
+
+  frameAt(seconds: number): Promise<Frame> {
+    return this.#readOne({ at: [seconds] });
+  }
+
+  frame(index: number): Promise<Frame> {
+    return this.#readOne({ index: [index] });
+  }
+
+  async *frames(selection: Selection = {}): AsyncGenerator<Frame, void, undefined> {
+    const reader = this.#openReader();
+    checkSelection(selection);
+    if (this.#batch) throw new PelpipeError("usage", "the video is in the middle of another batch of frames");
+    try {
+      for await (const frame of this.#batch = reader.read(selection)) {
+        this.#openReader();
+        if (frame.damage) {
+          this.#noteDamage(`the frame at ${frame.timestamp} s is damaged and concealed: ${frame.damage}`);
+        }
+        yield reader.givesCopies ? frame : copyFrame(frame);
+      }
+      this.#openReader();
+      if (this.#unheard !== undefined) throw damaged(this.#unheard);
+    } catch (error) {
+      this.options.signal?.throwIfAborted();
+      throw blame(this.source, error);
+    } finally {
+      this.#batch = this.#unheard = undefined;
+    }
+  }
+
+  readonly close = (): Promise<void> => this.#closing ??= this.#release();
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #release(): Promise<void> {
+    this.options.signal?.removeEventListener("abort", this.close);
+    // A batch under way is using the workers and the file.
+    await this.#batch?.return(undefined);
+    this.#frames?.close();
+    this.#reader.dropCopy();
+    await this.#bytes.close();
+  }
+
+  /** Throws once the video is closed. */
+  #openReader(): FrameReader {
+    this.options.signal?.throwIfAborted();
+    if (this.#closing) throw new PelpipeError("usage", "the video is closed");
+    return this.#frames!;
+  }
+
+  #noteDamage(message: string): void {
+    if (this.options.onDamage) this.options.onDamage(message);
+    else this.#unheard ??= message;
+  }
+
+  async #measure(what: "duration" | "frameCount"): Promise<number> {
+    return await this.#openReader()[what]().catch((error) => Promise.reject(blame(this.source, error)));
+  }
+
+  #readOne(selection: Selection): Promise<Frame> {
+    const result = this.#turn.then(async () => (await Array.fromAsync(this.frames(selection)))[0]);
+    this.#turn = result.catch(() => {});
+    return result;
+  }
+}
+
 /**
  * Opens a video, or a HEIC or AVIF image, for exact seeking. A stream can only go forward. Failures are `PelpipeError`s.
  *
@@ -66,95 +178,16 @@ function checkSelection({ at, index, every, count, keyframes, start }: Selection
  * ```
  */
 export async function openVideo(source: Source, options: VideoOptions = {}): Promise<Video> {
-  const { backend, threads, track: wanted, signal, onNotice } = options;
-  const plan = toPlan({ backend, threads, track: wanted });
+  const { backend, threads, track, signal } = options;
+  const plan = toPlan({ backend, threads, track });
   signal?.throwIfAborted();
-  let unheard: string | undefined;
-  const { onDamage = (message: string): void => void (unheard ??= message) } = options;
-  let isClosed = false, isReading = false;
-  let release = (): void | Promise<void> => {};
-  const close = async (): Promise<void> => {
-    if (isClosed) return;
-    isClosed = true;
-    signal?.removeEventListener("abort", close);
-    await release();
-  };
-  const checkOpen = (): void => {
-    signal?.throwIfAborted();
-    if (isClosed) throw new PelpipeError("usage", "the video is closed");
-  };
-  const fail = (error: unknown): never => {
+  let video: OpenVideo | undefined;
+  try {
+    await (video = new OpenVideo(source, options)).open(plan);
+    return video;
+  } catch (error) {
+    await video?.close();
     signal?.throwIfAborted();
     throw blame(source, error);
-  };
-
-  const open = async (): Promise<Video> => {
-    const bytes = toByteSource(source, signal);
-    const reader = new ByteReader(bytes);
-    const closeBytes = release = () => (reader.dropCopy(), bytes.close());
-    const { track, frames } = await (await import("./seek/open_reader.ts")).openFrameReader(reader, wanted, {
-      plan,
-      onNotice: ({ damage, message }) => (damage ? onDamage : onNotice)?.(message),
-    });
-    // A request under way is ended first, as its workers and its file are in use.
-    let request: AsyncGenerator<Frame> | undefined;
-    release = async () => {
-      await request?.return(undefined);
-      frames.close();
-      await closeBytes();
-    };
-    checkOpen();
-    signal?.addEventListener("abort", close);
-
-    async function* read(selection: Selection = {}): AsyncGenerator<Frame, void, undefined> {
-      checkOpen();
-      checkSelection(selection);
-      if (isReading) throw new PelpipeError("usage", "the video is in the middle of another batch of frames");
-      isReading = true;
-      try {
-        for await (const frame of request = frames.read(selection)) {
-          checkOpen();
-          if (frame.damage !== undefined) {
-            onDamage(`the frame at ${frame.timestamp} s is damaged and concealed: ${frame.damage}`);
-          }
-          yield frames.givesCopies ? frame : copyFrame(frame);
-        }
-        checkOpen();
-        if (unheard !== undefined) throw damaged(unheard);
-      } catch (error) {
-        unheard = undefined;
-        fail(error);
-      } finally {
-        isReading = false;
-      }
-    }
-    // Single frames wait their turn, so that several can be asked for at once.
-    let turn: Promise<unknown> = Promise.resolve();
-    const readOne = (selection: Selection): Promise<Frame> => {
-      const result = turn.then(async () => (await Array.fromAsync(read(selection)))[0]);
-      turn = result.catch(() => {});
-      return result;
-    };
-    const measure = async (
-      what: "duration" | "frameCount",
-    ): Promise<number> => (checkOpen(), await frames[what]().catch(fail));
-    const [width, height] = shownSize(frames.shape);
-    return {
-      ...{
-        codec: track.codec,
-        width,
-        height,
-        hasAlpha: track.hasAlpha === true,
-        presentation: frames.shape.presentation,
-      },
-      duration: () => measure("duration"),
-      frameCount: () => measure("frameCount"),
-      frameAt: (seconds) => readOne({ at: [seconds] }),
-      frame: (index) => readOne({ index: [index] }),
-      frames: read,
-      close,
-      [Symbol.asyncDispose]: close,
-    };
-  };
-  return await open().catch(async (error) => (await close(), fail(error)));
+  }
 }

@@ -74,7 +74,8 @@ export class VideoReader implements FrameReader {
 
   async *read({ count, ...selection }: Selection): AsyncGenerator<Frame> {
     if (count) {
-      const duration = await this.duration();
+      // A file that is cut short spreads its frames over less than was meant.
+      const { end: duration } = await this.#lookAhead((playhead) => playhead.goToTime(Infinity), this.options.onNotice);
       selection.at = Array.from({ length: count }, (_, i) => (i + 0.5) * duration / count);
     }
     const early = new Map<number, Frame>();
@@ -90,10 +91,14 @@ export class VideoReader implements FrameReader {
   }
 
   /** Moves a playhead of its own, which reads headers and holds no pictures. */
-  async #lookAhead(move: (playhead: Playhead) => AsyncIterable<undefined>): Promise<Playhead> {
+  async #lookAhead(
+    move: (playhead: Playhead) => AsyncIterable<undefined>,
+    onLoss?: ReaderOptions["onNotice"],
+  ): Promise<Playhead> {
     if (!this.replay) throw new PelpipeError("usage", "the length of a pipe is not known: give a file or a Blob");
     const track = { ...this.track, packets: await this.replay() };
-    const playhead = await Playhead.open(new Timeline(this.codec, track, this.replay, { onNotice(): void {} }));
+    const onNotice = (notice: NoticeRecord): void => void (notice.damage && onLoss?.(notice));
+    const playhead = await Playhead.open(new Timeline(this.codec, track, this.replay, { onNotice }));
     await Array.fromAsync(move(playhead));
     await playhead.close();
     return playhead;

@@ -82,11 +82,12 @@ export class Playhead {
     if (number === this.#current.number) return;
     const isAhead = number > this.#current.number;
     const times = await this.timeline.times();
-    if (times?.length) await this.#moveNear(times[Math.min(number, times.length - 1)] + TIME_EPSILON, isAhead);
+    if (times.length > 0) await this.#moveNear(times[Math.min(number, times.length - 1)] + TIME_EPSILON, isAhead);
     if (!(number >= this.#current.number)) await this.#take(await this.timeline.fromStart());
     while (this.#current.number < number && await this.#advance()) if (this.pool?.outbox.length) yield;
-    if (!times || Math.abs(times[this.#current.number] - this.#current.time) < TIME_EPSILON) return;
-    this.timeline.distrustTimes();
+    const listed = times[this.#current.number] ?? this.#current.time;
+    if (Math.abs(listed - this.#current.time) < TIME_EPSILON) return;
+    this.timeline.forgetTimes();
     await this.#take(await this.timeline.fromStart());
     yield* this.goToNumber(number);
   }

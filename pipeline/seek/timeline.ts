@@ -12,7 +12,7 @@ const ALL_OF_IT: Edit[] = [{ start: -Infinity, end: Infinity }];
 
 /** Its `time` counts from the first frame that is shown. */
 export interface ShownFrame extends ScannedFrame {
-  /** From 0. NaN after a jump by an index that does not list every frame. */
+  /** From 0. NaN after a jump past the frames whose times are known. */
   number: number;
 }
 
@@ -45,8 +45,8 @@ export class Timeline {
   #scan: Scan | undefined;
   #edit = 0;
   #index: Promise<TrackIndex & { keyTimes: number[] } | undefined> | undefined;
-  /** Null if the index does not tell them. */
-  #times: Float64Array | null | undefined;
+  #times: number[] = [];
+  #hasAskedIndex = false;
 
   /** @param replay Absent for a pipe. */
   constructor(
@@ -99,19 +99,20 @@ export class Timeline {
     }
   }
 
-  /** The time of every frame, if the index lists them. */
-  async times(): Promise<Float64Array | undefined> {
-    if (this.#times !== undefined) return this.#times ?? undefined;
+  /** The times of the frames from the first on, as far as they are known: all if the index lists them. */
+  async times(): Promise<ArrayLike<number>> {
+    if (this.#hasAskedIndex) return this.#times;
+    this.#hasAskedIndex = true;
     const timestamps = (await this.#readIndex())?.timestamps?.filter((time) => time >= this.#firstTime);
-    if (!timestamps || !await this.#startsWith(timestamps)) return void this.distrustTimes();
-    return this.#times = Float64Array.from(this.#edits.flatMap(({ start, end }, i) => {
+    if (!timestamps || !await this.#startsWith(timestamps)) return this.#times;
+    return this.#times = this.#edits.flatMap(({ start, end }, i) => {
       return Array.from(timestamps.filter((time) => time >= start && time < end), (time) => time + this.#shifts[i]);
-    }));
+    });
   }
 
-  /** For when a packet has turned out not to be a frame. From then on frames are counted from the start. */
-  distrustTimes(): void {
-    this.#times = null;
+  /** For when a packet has turned out not to be a frame. The times are then learnt again from the start. */
+  forgetTimes(): void {
+    this.#times = [];
   }
 
   /** A track that has a packet for each field, or for hidden frames, shows it early. */
@@ -161,8 +162,10 @@ export class Timeline {
         if (frame.time < start) continue;
         if (this.#shifts.length === 0) this.#layEdits(edit, frame.time);
         const time = frame.time + this.#shifts[edit];
-        const times = Number.isNaN(number) && this.#times;
-        if (times) number = countUpTo(times, time - TIME_EPSILON);
+        const isKnown = time < this.#times.at(-1)! + TIME_EPSILON;
+        if (Number.isNaN(number) && isKnown) number = countUpTo(this.#times, time - TIME_EPSILON);
+        // Only a track with an index can jump to them.
+        if (number === this.#times.length && this.replay && this.track.readIndex) this.#times.push(time);
         yield { ...frame, time, number: number++ };
       }
     }

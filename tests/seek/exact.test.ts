@@ -146,3 +146,17 @@ test("what cannot be had is an error that says what there is", async () => {
   await video.close();
   await assert.rejects(video.frame(0), /closed/);
 });
+
+test("damage on the way is reported, and aborting ends a request that waits for a pipe", async () => {
+  const file = writeMp4(H264);
+  await using cut = await openVideo(file.subarray(0, -300), ONE_THREAD);
+  assert.equal(md5OfFrames([await cut.frame(12)]), H264.md5s[12]);
+  await assert.rejects(Array.fromAsync(cut.frames()), { kind: "damaged", message: /cut short/ });
+
+  const controller = new AbortController();
+  const stalled = new ReadableStream({ start: (stream) => stream.enqueue(file.subarray(0, -300)) });
+  const video = await openVideo(stalled, { ...ONE_THREAD, signal: controller.signal });
+  setTimeout(() => controller.abort(new Error("enough")), 50);
+  await assert.rejects(video.frame(39), /enough/);
+  await video.close();
+});

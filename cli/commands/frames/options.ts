@@ -9,8 +9,8 @@ export type ImageFormat = "png" | "jpeg" | "rgb24" | "rgba";
 export interface FramesOptions extends Selection, RgbOptions, Omit<SharedOptions, "format"> {
   format?: ImageFormat | "jpg";
   quality?: number;
-  /** The number of columns, if it is given. */
-  sheet?: true | number;
+  sheet?: boolean;
+  columns?: number;
   json?: boolean;
 }
 

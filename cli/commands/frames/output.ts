@@ -44,7 +44,7 @@ async function loadEncoder(format: ImageFormat, quality = DEFAULT_QUALITY): Prom
 export async function openOutput(input: string, options: FramesOptions, expected?: number): Promise<PictureOutput> {
   const { output = "-", toneMap } = options;
   const format = imageFormat(options);
-  const sheet = options.sheet && new ContactSheet(options.sheet === true ? undefined : options.sheet);
+  const sheet = options.sheet ? new ContactSheet(options.columns) : undefined;
   // Raw pictures follow one another in one file, unless the name has a number.
   const sink = format.startsWith("rgb") && !isNumbered(output) ? openSink(output, [input]) : undefined;
   if ((expected ?? 0) > 1 && !sheet && !sink && output !== "-" && !isNumbered(output)) {
@@ -63,7 +63,7 @@ export async function openOutput(input: string, options: FramesOptions, expected
       const { transfer, primaries } = frame.presentation;
       tags = toneMap && isHdr(transfer) ? {} : { transfer, primaries, iccProfile: frame.iccProfile };
       const depth = !toneMap && frame.bitDepth > 8 && format === "png" && !sheet ? 16 : 8;
-      const { width, height } = (sheet ? sheet.cells[0] : undefined) ?? options;
+      const { width, height } = sheet?.cells[0] ?? options;
       const image = toRgb(frame, {
         ...{ ...options, depth, height },
         width: sheet && !height ? width ?? SHEET_CELL_WIDTH : width,
