@@ -2,11 +2,13 @@
 
 import { unsupported } from "../runtime/errors.ts";
 import type { Codec } from "./common/codec.ts";
+import type { Packet } from "./common/packet.ts";
 import { HYBRID_STAGES, type StageRole, type StageSpec } from "./common/stages.ts";
-import { annexBScore as h264Score } from "./h264/headers/sniff.ts";
-import { annexBScore as hevcScore } from "./hevc/headers/sniff.ts";
+import { annexBScore as h264Score, isDelta as isH264Delta } from "./h264/headers/sniff.ts";
+import { annexBScore as hevcScore, isDelta as isHevcDelta } from "./hevc/headers/sniff.ts";
 import { STAGES as HEVC_STAGES } from "./hevc/stages.ts";
 import { IVF_TAGS as VP9_TAGS } from "./vp9/headers/loop_filters.ts";
+import { isDelta as isVp9Delta } from "./vp9/headers/sniff.ts";
 
 export interface CodecEntry {
   name: string;
@@ -21,6 +23,10 @@ export interface CodecEntry {
   streamType?: number;
   /** How much the first bytes of a file look like its bare stream; 0 for not at all. */
   streamScore?(head: Uint8Array): number;
+  /** Matches the codec strings (RFC 6381) of the profiles that it decodes. */
+  codecString?: RegExp;
+  /** Whether decoding certainly cannot start at a packet. */
+  isDelta?(packet: Packet): boolean;
   load(): Promise<{ codec: Codec }>;
 }
 
@@ -33,6 +39,8 @@ const TABLE = [
     configurationBox: "hvcC",
     streamType: 0x24,
     streamScore: hevcScore,
+    codecString: /^(hvc1|hev1)\.[1-4]\.[\da-f]{1,8}\.[LH]\d{1,3}(\.[\da-f]{1,2}){0,6}$/i,
+    isDelta: isHevcDelta,
     load: () => import("./hevc/mod.ts"),
   },
   {
@@ -40,6 +48,8 @@ const TABLE = [
     title: "VP9",
     stages: HYBRID_STAGES,
     tags: ["vp09", ...VP9_TAGS, "V_VP9"],
+    codecString: /^vp09\.0[0-3]\.[1-6][0-2]\.(08|10|12)(\.\d\d){0,5}$/,
+    isDelta: isVp9Delta,
     load: () => import("./vp9/mod.ts"),
   },
   {
@@ -50,6 +60,8 @@ const TABLE = [
     configurationBox: "avcC",
     streamType: 0x1b,
     streamScore: h264Score,
+    codecString: /^avc[13]\.(2c|42|4d|58|64|6e|7a|f4)[\da-f]{4}$/i,
+    isDelta: isH264Delta,
     load: () => import("./h264/mod.ts"),
   },
 ] as const satisfies readonly CodecEntry[];

@@ -1,6 +1,7 @@
 /** The table of codecs that have GPU stages, by `Codec.name`. Each is loaded on first use. */
 
 import type { Codec } from "../codecs/common/codec.ts";
+import { prepareAssets } from "../runtime/assets.ts";
 import { PelpipeError } from "../runtime/errors.ts";
 import type { GpuCodec } from "./common/codec.ts";
 
@@ -13,5 +14,6 @@ export const GPU_CODECS: Readonly<Record<string, () => Promise<{ gpuCodec: GpuCo
 export async function loadGpuCodec(codec: Codec): Promise<GpuCodec> {
   const load = GPU_CODECS[codec.name];
   if (!load) throw new PelpipeError("gpu", `${codec.title} has no GPU stages`);
+  await prepareAssets("gpu/common/", `gpu/${codec.name}/`);
   return (await load()).gpuCodec;
 }

@@ -2,8 +2,9 @@
 
 import type { Frame } from "../codecs/common/frame.ts";
 import type { Packet } from "../codecs/common/packet.ts";
-import { Decoder } from "./engine/decoder.ts";
+import type { DecoderCalls } from "./engine/decoder.ts";
 import type { EngineOptions } from "./engine/engine.ts";
+import { openDecoder } from "./engine/open_decoder.ts";
 import type { Plan } from "./engine/plan.ts";
 import type { Input, InputRecord, NoticeRecord, PipeRecord } from "./engine/records.ts";
 
@@ -11,7 +12,7 @@ const AT_HAND = Promise.resolve();
 
 /** Reads only while there is room, so memory stays flat; gives out what it can while the input keeps it waiting. */
 async function* feed<Output>(
-  decoder: Decoder,
+  decoder: DecoderCalls,
   input: Input,
   receive: (moreInput?: Promise<unknown>) => AsyncGenerator<Output>,
 ): AsyncGenerator<Output> {
@@ -44,7 +45,7 @@ async function* feed<Output>(
 
 /** Yields the records after the plan's stages. A picture's sections are valid until the next record is asked for. */
 export async function* runToRecords(input: Input, plan: Plan & EngineOptions): AsyncGenerator<PipeRecord> {
-  const decoder = await Decoder.open(input, { ...plan, givesRecords: true });
+  const decoder = await openDecoder(input, { ...plan, givesRecords: true });
   try {
     yield decoder.streamRecord;
     yield* feed(decoder, input, (moreInput) => decoder.records(moreInput));
@@ -58,7 +59,7 @@ async function* decodedFrames(
   plan: Plan & EngineOptions,
   onNotice?: (notice: NoticeRecord) => void,
 ): AsyncGenerator<Frame> {
-  const decoder = await Decoder.open(input, plan);
+  const decoder = await openDecoder(input, plan);
   try {
     for await (const output of feed(decoder, input, (moreInput) => decoder.frames(moreInput))) {
       if ("message" in output) onNotice?.(output);

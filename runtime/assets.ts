@@ -9,3 +9,8 @@ export function readAsset(path: string): Uint8Array<ArrayBuffer> {
     throw new PelpipeError("io", `cannot read pelpipe's own file ${path}; run \`deno task build\``, { cause });
   }
 }
+
+/** Makes files, or folders that end in a slash, ready for `readAsset`. Only a browser has to download them. */
+export function prepareAssets(..._paths: string[]): Promise<void> {
+  return Promise.resolve();
+}

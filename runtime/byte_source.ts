@@ -75,6 +75,18 @@ export function seekableSource(seekable: Seekable, close = (): void => {}): Byte
   };
 }
 
+/** Opens a source at the first read. */
+export function lazySource(open: () => Promise<ByteSource>): ByteSource {
+  let source: ByteSource | undefined;
+  return {
+    read: async (into) => await (source ??= await open()).read(into),
+    get seekable(): Seekable | undefined {
+      return source?.seekable;
+    },
+    close: () => source?.close(),
+  };
+}
+
 function copyInto(into: Uint8Array, part: Uint8Array): number {
   into.set(part);
   return part.length;

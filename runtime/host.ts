@@ -17,14 +17,14 @@ interface NativeLibrary {
   symbols: Record<string, NativeFunction>;
 }
 
-/** A C function that returns an `int`. Undefined if calling it would need a permission to be asked for. */
+/** A C function that returns an `int`. Undefined under Node, and if calling it would need a permission to be asked for. */
 export function nativeFunction(path: string, name: string, types: NativeType[]): NativeFunction | undefined {
-  if (!("Deno" in globalThis)) {
+  if ("Bun" in globalThis) {
     const ffi = process.getBuiltinModule("bun:ffi") as { dlopen(path: string, symbols: object): NativeLibrary };
     const args = types.map((type) => type === "buffer" ? "ptr" : type);
     return ffi.dlopen(path, { [name]: { args, returns: "i32" } }).symbols[name];
   }
-  if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return undefined;
+  if (!("Deno" in globalThis) || Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return undefined;
   return (Deno.dlopen(path, { [name]: { parameters: types, result: "i32" } }) as unknown as NativeLibrary)
     .symbols[name];
 }

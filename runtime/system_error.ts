@@ -32,8 +32,6 @@ export function mustRetry(error: unknown): boolean {
   return errorCode(error) === "EAGAIN" || errorCode(error) === "EINTR";
 }
 
-const sleeper = new Int32Array(new SharedArrayBuffer(4));
-
 /** Runs a read or write as if its descriptor were blocking: another process may have left it non-blocking. */
 export function blocking(call: () => number): number {
   for (;;) {
@@ -41,7 +39,7 @@ export function blocking(call: () => number): number {
       return call();
     } catch (error) {
       if (!mustRetry(error)) throw error;
-      Atomics.wait(sleeper, 0, 0, 1);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
 }

@@ -1,14 +1,22 @@
 /** Worker threads, and turns of the event loop. */
 
+import process from "node:process";
 import { setImmediate } from "node:timers";
+import { serveInWorker, type Thread, type ThreadListener, webThread } from "./web_worker.ts";
 
-export interface Thread {
-  send(message: unknown): void;
-  stop(): void;
-}
+export type { Thread };
+
+/** Whether the calling thread may use `Atomics.wait`, and whether memory can be sent to other threads. */
+export const MAY_BLOCK: boolean = true;
+export const SHARES_MEMORY: boolean = true;
+
+/** Only Node has no Web Workers. The others take long to load its modules. */
+const nodeThreads = "Deno" in globalThis || "Bun" in globalThis
+  ? undefined
+  : process.getBuiltinModule("node:worker_threads");
 
 export function coreCount(): number {
-  return navigator.hardwareConcurrency;
+  return nodeThreads ? process.getBuiltinModule("node:os").availableParallelism() : navigator.hardwareConcurrency;
 }
 
 /** Resolves once timers and input have had their turn. */
@@ -16,21 +24,26 @@ export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** Starts the engine's worker script. */
-export function startThread<Reply>(onReply: (reply: Reply) => void, onFailure: (cause: string) => void): Thread {
+/** Starts a thread that runs kernels. */
+export function startThread<Reply>(listener: ThreadListener<Reply>): Thread {
   // In a bundle, the worker's script lies beside all the others.
-  const script = import.meta.url.endsWith(".ts") ? "../pipeline/engine/worker.ts" : "./worker.js";
-  const worker = new Worker(new URL(script, import.meta.url), { type: "module" });
-  worker.onmessage = ({ data }: MessageEvent<Reply>): void => onReply(data);
-  worker.onerror = (event: ErrorEvent): void => {
-    event.preventDefault();
-    onFailure(event.message);
-  };
-  return { send: (message) => worker.postMessage(message), stop: () => worker.terminate() };
+  const path = import.meta.url.endsWith(".ts") ? "../pipeline/engine/worker.ts" : "./worker.js";
+  const script = new URL(path, import.meta.url);
+  if (!nodeThreads) return webThread(new Worker(script, { type: "module" }), listener);
+  // The caller's flags, such as --input-type, may not suit a worker.
+  const worker = new nodeThreads.Worker(script, { execArgv: [] });
+  worker.on("message", listener.onReply).on("error", (error) => listener.onFailure(String(error)));
+  return { send: (message) => worker.postMessage(message), stop: () => void worker.terminate() };
+}
+
+/** Starts a thread that has a whole decoder for a codec. For browsers only. */
+export function startDecoderThread<Reply>(_codec: string, _listener: ThreadListener<Reply>): Promise<Thread> {
+  return Promise.reject(new Error("threads share memory here, so a decoder needs no thread of its own"));
 }
 
 /** In a worker: handles what `Thread.send` sends. */
-export function serve<Message, Reply>(handle: (message: Message, reply: (reply: Reply) => void) => void): void {
-  const scope = self as unknown as { onmessage(event: MessageEvent<Message>): void; postMessage(reply: Reply): void };
-  scope.onmessage = ({ data }: MessageEvent<Message>): void => handle(data, (reply) => scope.postMessage(reply));
-}
+export const serve: typeof serveInWorker = (handle) => {
+  const port = nodeThreads?.parentPort;
+  if (port) port.on("message", (message) => handle(message, (reply) => port.postMessage(reply)));
+  else serveInWorker(handle);
+};

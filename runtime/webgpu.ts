@@ -17,7 +17,7 @@ function configureDrivers(): void {
 
 async function loadEntryPoint(): Promise<GPU> {
   configureDrivers();
-  if (navigator.gpu) return navigator.gpu;
+  if (globalThis.navigator?.gpu) return navigator.gpu;
   // In a variable, so that neither Deno nor a bundler loads the native package unasked.
   const dawnPackage = "webgpu";
   try {

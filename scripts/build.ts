@@ -1,6 +1,7 @@
 /**
  * Compiles the AssemblyScript kernels. Each `<folder>/kernels/mod.ts` becomes `build/<folder's name>.wasm`; under
  * `tests/` it becomes `build/test-<folder's name>.wasm`. A module whose sources are unchanged is skipped.
+ * Unless modules are named, the inspector page is built too.
  *
  *     deno task build [--tests] [--names] [MODULE...]
  *
@@ -15,6 +16,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { STATIC_BYTES } from "../codecs/common/kernels/descriptors.ts";
 import { MAX_PAGES, WASM_PAGE_BYTES } from "../runtime/kernel_modules.ts";
+import { buildPage } from "./build_page.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -102,3 +104,4 @@ for (const entry of globSync("{codecs,analysis,pipeline,tests}/**/kernels/mod.ts
   if (wanted.length > 0 ? !wanted.includes(name) : isTest && !values.tests) continue;
   await buildModule(name, entry, values.names ? [...COMPILER_FLAGS, "--debug"] : COMPILER_FLAGS);
 }
+if (wanted.length === 0) await buildPage(ROOT);

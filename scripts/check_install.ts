@@ -10,7 +10,7 @@ import $ from "dax";
 import assert from "node:assert/strict";
 import { globSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { md5Of } from "./decode_modes.ts";
@@ -23,10 +23,13 @@ const SMALL_CLIP = join(ROOT, "fixtures", "containers", "h264.mp4");
 /** Imports nothing else, so that the package's types are checked on their own. */
 const LIBRARY_USER = `
   import { decode, type Frame } from "pelpipe";
+  import { VideoDecoder, type VideoFrame } from "pelpipe/webcodecs";
+  new VideoDecoder({ output: (frame: VideoFrame) => frame.close(), error: console.error }).close();
   const frames: Frame[] = await Array.fromAsync(decode(${JSON.stringify(SAMPLE)}, { threads: 2, verify: true }));
   console.log(frames.length);
 `;
 const SAMPLE_FRAMES = "25";
+const HAS_GPU = process.env.PELPIPE_REQUIRE_GPU !== undefined;
 
 const work = mkdtempSync(join(tmpdir(), "pelpipe-install-"));
 let expected: string;
@@ -62,9 +65,9 @@ async function checkPackage(name: string, install: string[]): Promise<string> {
   writeFileSync(join(project, "user.ts"), LIBRARY_USER);
   await $`${install}`.cwd(project).quiet("stdout");
   const script = join(project, "node_modules", "pelpipe", "bin", "pelpipe.js");
-  const hasGpu = process.env.PELPIPE_REQUIRE_GPU !== undefined;
-  await checkCommand(`${name}: command under Deno`, ["deno", "run", "-A", script], project, hasGpu);
+  await checkCommand(`${name}: command under Deno`, ["deno", "run", "-A", script], project, HAS_GPU);
   await checkCommand(`${name}: command under Bun`, ["bun", script], project);
+  if (name !== "tarball") await checkCommand(`${name}: command under Node`, ["node", script], project);
   for (const runtime of [["deno", "run", "--check", "--allow-read"], ["bun"]]) {
     await check(`${name}: library under ${runtime[0]}`, async () => {
       assert.equal(await $`${runtime} user.ts`.cwd(project).text(), SAMPLE_FRAMES);
@@ -73,14 +76,55 @@ async function checkPackage(name: string, install: string[]): Promise<string> {
   return project;
 }
 
+/** Every fixture, on two threads: Node 20 runs the kernels that have no relaxed SIMD. */
+const NODE_USER = `
+  import { createHash } from "node:crypto";
+  import { decode, openVideo, toRgb } from "pelpipe";
+  import { VideoDecoder } from "pelpipe/webcodecs";
+  for (const path of process.argv.slice(2)) {
+    const hash = createHash("md5");
+    for await (const { planes } of decode(path, { threads: 2 })) planes.forEach((plane) => hash.update(plane));
+    console.log(hash.digest("hex"));
+  }
+  const video = await openVideo(${JSON.stringify(SAMPLE)});
+  console.log(toRgb(await video.frameAt(0.5), { width: 10 }).width);
+  await video.close();
+  console.log((await VideoDecoder.isConfigSupported({ codec: "avc1.64001f" })).supported);
+`;
+
+/** With neither Deno nor Bun on the PATH. */
 async function checkUnderNode(project: string): Promise<void> {
-  const command = join(project, "node_modules", ".bin", "pelpipe");
-  await checkCommand("command started by Node, from elsewhere", [command], work);
-  await check("Node alone is told what to install", async () => {
-    symlinkSync((await $.which("node"))!, join(work, "node"));
-    const { code, stderr } = await $`${command} --version`.env("PATH", work).stderr("piped").noThrow();
-    assert.equal(code, 3);
-    assert.match(stderr, /npm install -g deno/);
+  const bin = join(work, "node only");
+  mkdirSync(bin);
+  symlinkSync((await $.which("node"))!, join(bin, "node"));
+  const command = ["env", `PATH=${bin}`, join(project, "node_modules", ".bin", "pelpipe")];
+  await checkCommand("command under Node, from elsewhere", command, work, HAS_GPU);
+  await check("a pipe, and the other commands, under Node", async () => {
+    const stages = ["dit", "predict", "deblock"].map((stage) => `"$@" ${stage}`).join(" | ");
+    assert.equal(
+      await $`sh -c ${`cat "$0" | "$@" parse | ${stages} | "$@" sao --md5`} ${SAMPLE} ${command}`.text(),
+      expected,
+    );
+    for (
+      const words of [
+        "inspect --per-block --frames 2",
+        "inspect --overlay qp -o a.png",
+        "bench --frames 2",
+        "frames --count 2 -o %d.jpg",
+        "encode --frames 2 -o a.ivf",
+      ]
+    ) {
+      await $`${command} ${words.split(" ")} ${SMALL_CLIP}`.cwd(work).quiet();
+    }
+  });
+  await check("library under Node", async () => {
+    const vectors = globSync("fixtures/*/manifest.tsv", { cwd: ROOT }).flatMap((file) =>
+      readManifest(join(ROOT, dirname(file)))
+    )
+      .filter(({ flags, optional }) => flags.length === 0 && !optional);
+    writeFileSync(join(project, "user.js"), NODE_USER);
+    const lines = await $`node user.js ${vectors.map(({ path }) => path)}`.cwd(project).lines();
+    assert.deepEqual(lines, [...vectors.map(({ md5 }) => md5), "10", "true"]);
   });
 }
 

@@ -16,7 +16,8 @@ const embedAssets: Plugin = {
     const assets = Object.fromEntries(assetPaths().map((path) => [path, readFileSync(join(ROOT, path), "base64")]));
     build.onLoad({ filter: /runtime[\\/]assets\.ts$/ }, () => ({
       contents: `const ASSETS = ${JSON.stringify(assets)};
-        export const readAsset = (path) => Buffer.from(ASSETS[path], "base64");`,
+        export const readAsset = (path) => Buffer.from(ASSETS[path], "base64");
+        export const prepareAssets = async () => {};`,
     }));
   },
 };

@@ -3,15 +3,16 @@
 import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import ts from "typescript";
-import { assetPaths, bundle, ROOT } from "./bundle.ts";
+import { bundleForBrowsers } from "./browser_bundle.ts";
+import { assetPaths, bundle, LIBRARY_ENTRIES, replaceFolder, ROOT } from "./bundle.ts";
 
 const DIST = join(ROOT, "dist");
 const RELATIVE_IMPORT = /"(\.\.?\/[^"]+)\.ts"/g;
 
-/** Writes the declarations that the library's entry reaches. */
+/** Writes the declarations that the library's entries reach. */
 function writeTypes(): void {
   const declarations = new Map<string, string>();
-  ts.createProgram([join(ROOT, "mod.ts")], {
+  ts.createProgram(Object.values(LIBRARY_ENTRIES).map((entry) => join(ROOT, entry)), {
     declaration: true,
     emitDeclarationOnly: true,
     allowImportingTsExtensions: true,
@@ -22,7 +23,7 @@ function writeTypes(): void {
     rootDir: ROOT,
     outDir: join(DIST, "types"),
   }).emit(undefined, (path, text) => declarations.set(resolve(path), text));
-  const reached = new Set([join(DIST, "types", "mod.d.ts")]);
+  const reached = new Set(Object.keys(LIBRARY_ENTRIES).map((entry) => join(DIST, "types", `${entry}.d.ts`)));
   for (const path of reached) {
     const text = declarations.get(path)!;
     for (const [, target] of text.matchAll(RELATIVE_IMPORT)) reached.add(join(dirname(path), `${target}.d.ts`));
@@ -34,5 +35,6 @@ function writeTypes(): void {
 for (const folder of ["lib", "types", "build", "gpu"]) rmSync(join(DIST, folder), { recursive: true, force: true });
 // The code lies one folder below the assets' root, as runtime/assets.ts does.
 await bundle(join(DIST, "lib"));
+replaceFolder(join(DIST, "browser"), await bundleForBrowsers(LIBRARY_ENTRIES));
 for (const path of assetPaths()) cpSync(join(ROOT, path), join(DIST, path));
 writeTypes();

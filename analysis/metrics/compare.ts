@@ -3,6 +3,7 @@
 import { planeSize } from "../../codecs/common/format.ts";
 import type { Frame } from "../../codecs/common/frame.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
+import { loadKernels } from "../../runtime/kernel_modules.ts";
 import { FrameMatcher, type Names } from "./frame_matcher.ts";
 import type { PerceptualMetric, PerceptualScores } from "./names.ts";
 import { PerceptualMeter } from "./perceptual_meter.ts";
@@ -158,6 +159,7 @@ export async function compareFrames(
     if (!said.has(message)) options.onNotice?.(message);
     said.add(message);
   };
+  await loadKernels("metrics");
   const [matcher, meter] = [new FrameMatcher(names, options.scale ?? false, notice), new PlaneMeter()];
   const perceptualMeter = metrics.length > 0 ? new PerceptualMeter(metrics, notice) : undefined;
   let perceptual: PerceptualScores | undefined;

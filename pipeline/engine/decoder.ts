@@ -20,6 +20,9 @@ export interface DecoderConfig {
   keepSections?: boolean;
 }
 
+/** What callers use, which a decoder on another thread offers too. */
+export type DecoderCalls = Pick<Decoder, keyof Decoder>;
+
 /**
  * `send`, `flush` and `reset` return at once. Work is started, and its results are taken, by iterating `frames` or
  * `records`, one iteration at a time. Those end when all that the input so far allows has come out; given a promise of

@@ -1,7 +1,7 @@
 import type { Codec, Kernels } from "../../codecs/common/codec.ts";
 import { SCRATCH_BYTES } from "../../codecs/common/kernels/descriptors.ts";
 import { loadKernels, reserve } from "../../runtime/kernel_modules.ts";
-import { nextTurn, startThread, type Thread } from "../../runtime/threads.ts";
+import { MAY_BLOCK, nextTurn, SHARES_MEMORY, startThread, type Thread } from "../../runtime/threads.ts";
 import type { Arrival } from "./arrival.ts";
 import * as b from "./board.ts";
 import { Heap } from "./heap.ts";
@@ -16,7 +16,7 @@ export class Machine {
   readonly heap: Heap = new Heap();
   readonly runner: Runner;
   readonly tasks: TaskPoster;
-  readonly #board = new Int32Array(reserve(() => new SharedArrayBuffer(b.BOARD_BYTES)));
+  readonly #board = new Int32Array(reserve(() => new (SHARES_MEMORY ? SharedArrayBuffer : ArrayBuffer)(b.BOARD_BYTES)));
   readonly #workers: Thread[] = [];
   readonly #startTime = performance.now();
   #failure: Error | undefined;
@@ -37,7 +37,7 @@ export class Machine {
 
   /** @param ownsThread The calling thread counts as one of the `threads`, and may block. */
   static async start(codec: Codec, threads: number, ownsThread: boolean): Promise<Machine> {
-    return new Machine(codec, await loadKernels(codec.name), threads, ownsThread);
+    return new Machine(codec, await loadKernels(codec.name), SHARES_MEMORY ? threads : 1, ownsThread && MAY_BLOCK);
   }
 
   get kernels(): Kernels {
@@ -61,7 +61,7 @@ export class Machine {
       this.#wake();
     };
     while (this.#workers.length < count) {
-      const worker = startThread(hear, hear);
+      const worker = startThread({ onReply: hear, onFailure: hear });
       worker.send(this.#threadSetup());
       this.#workers.push(worker);
     }

@@ -5,7 +5,8 @@ import { copyFrame, type Frame } from "../../codecs/common/frame.ts";
 import { loadCodec } from "../../codecs/mod.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
 import type { Track } from "../containers/track.ts";
-import { Decoder } from "../engine/decoder.ts";
+import type { DecoderCalls } from "../engine/decoder.ts";
+import { openDecoder } from "../engine/open_decoder.ts";
 import { type Plan, stagesUntil } from "../engine/plan.ts";
 import { alphaFor } from "../pictures/mosaic.ts";
 import { PicturePool } from "./picture_pool.ts";
@@ -39,7 +40,7 @@ type Order = NonNullable<Choice> & { isAlpha: boolean };
 export class VideoReader implements FrameReader {
   readonly givesCopies = false;
   readonly shape: FrameReader["shape"];
-  #decoder: Decoder | undefined;
+  #decoder: DecoderCalls | undefined;
   #tickets = 0;
   /** Of a request that was left unfinished. */
   #stopping: Promise<unknown> = AT_HAND;
@@ -108,7 +109,7 @@ export class VideoReader implements FrameReader {
   async *#decode(selection: Selection): AsyncGenerator<[Frame, number]> {
     const { pool, track: { codec, iccProfile } } = this;
     const plan = { ...this.options.plan, stages: stagesUntil({ codec, stages: [] }) };
-    const decoder = this.#decoder ??= await Decoder.open({ codec }, plan);
+    const decoder = this.#decoder ??= await openDecoder({ codec }, plan);
     const orders = new Map<number, Order>();
     let alpha: Frame | undefined;
     async function* receive(moreInput?: Promise<unknown>): AsyncGenerator<[Frame, number]> {

@@ -23,6 +23,22 @@ export function addInspect(program: Command): void {
         .argParser((text) => text.split(",").map((name) => oneOf(name, OVERLAY_NAMES, "An overlay")))
         .conflicts(["json", "csv"]),
     )
+    .addOption(
+      new Option("--web", "serve a page that shows the file, to this machine only").conflicts([
+        "perFrame",
+        "perBlock",
+        "overlay",
+        "json",
+        "csv",
+        "output",
+        "frame",
+        "frames",
+        "start",
+        "track",
+        "filter",
+        "scale",
+      ]),
+    )
     .addOption(new Option("--json", "write JSON; with --per-block, JSON Lines").conflicts("csv"))
     .option("--csv", "write CSV")
     .addOption(OPTIONS.output())
@@ -41,6 +57,7 @@ export function addInspect(program: Command): void {
       "after",
       examples(
         "pelpipe inspect in.mp4",
+        "pelpipe inspect in.mp4 --web",
         "pelpipe inspect in.mp4 --per-frame --csv -o frames.csv",
         "pelpipe parse in.hevc | pelpipe inspect --per-block --frame 3 --json",
         "pelpipe inspect in.webm --overlay partitions,motion --frame 12 --scale 2 -o motion.png",
@@ -48,6 +65,7 @@ export function addInspect(program: Command): void {
       ),
     )
     .action(async (input: string, options: InspectOptions) => {
-      await (await import("./run.ts")).runInspect(input, options);
+      if (options.web) await (await import("./web.ts")).serveInspector(input);
+      else await (await import("./run.ts")).runInspect(input, options);
     });
 }

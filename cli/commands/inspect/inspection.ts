@@ -8,6 +8,7 @@ import type { InputFile } from "../../io/files.ts";
 import type { SharedOptions } from "../../options/shared.ts";
 
 export interface InspectOptions extends SharedOptions {
+  web?: boolean;
   json?: boolean;
   csv?: boolean;
   perFrame?: boolean;

@@ -1,5 +1,7 @@
 import { splitAnnexB } from "../../common/nal/annex_b.ts";
-import { PPS, SPS, VPS } from "./nal_types.ts";
+import { unitsOf } from "../../common/nal/unit_heads.ts";
+import type { Packet } from "../../common/packet.ts";
+import { isIrap, isSlice, PPS, SPS, VPS } from "./nal_types.ts";
 
 /** Counts the NAL units in a file's first bytes that read as HEVC parameter sets of the base layer. */
 export function annexBScore(head: Uint8Array): number {
@@ -13,4 +15,9 @@ export function annexBScore(head: Uint8Array): number {
     score++;
   }
   return seen.has(SPS) && seen.has(PPS) ? score : 0;
+}
+
+export function isDelta(packet: Packet): boolean {
+  const types = Array.from(unitsOf(packet, 21), (unit) => unit[0] >> 1).filter(isSlice);
+  return types.length > 0 && !isIrap(types[0]);
 }

@@ -1,0 +1,5 @@
+/** `../gpu_hardware.ts` for browsers. */
+
+export function mayHaveGpu(): boolean {
+  return "gpu" in navigator;
+}
