@@ -53,7 +53,8 @@ export class VideoReader implements FrameReader {
     private readonly pool: PicturePool,
     private readonly playhead: Playhead,
   ) {
-    const { format: { crop: { width, height } }, presentation } = playhead.current.header;
+    const { format, resized = format, presentation } = playhead.current.header;
+    const { width, height } = resized.crop;
     this.shape = { width, height, presentation };
   }
 

@@ -28,6 +28,8 @@ export interface ScanOptions {
 class Layer {
   readonly parser: PacketParser;
   readonly pooled = new Map<number, PooledFrame>();
+  /** Whether a key frame has been read, which may be shown only later. */
+  hasKey = false;
   readonly #headers = new Map<number, PictureHeader>();
 
   constructor(codec: Codec, track: Track, private readonly options: ScanOptions) {
@@ -40,6 +42,7 @@ class Layer {
       if (event.type === "notice") yield event;
       else if (event.type === "coded") {
         if (!this.#headers.has(event.header.id)) this.#headers.set(event.header.id, event.header);
+        this.hasKey ||= event.header.info.key;
         pool?.add(event, this.pooled);
       } else {
         for (const [i, id] of event.show.entries()) {
@@ -47,7 +50,9 @@ class Layer {
           yield { time, duration, header: this.#headers.get(id)!, colour: this.pooled.get(id) };
         }
         for (const id of this.#headers.keys()) {
-          if (!event.keep.includes(id)) this.#headers.delete(id), this.pooled.delete(id);
+          if (event.keep.includes(id)) continue;
+          this.#headers.delete(id);
+          this.pooled.delete(id);
         }
         pool?.limitMemory();
       }
@@ -60,56 +65,70 @@ export class Scan {
   latest = -Infinity;
   firstPacket: Uint8Array | undefined;
   readonly frames: AsyncGenerator<ScannedFrame, void>;
+  readonly #colour: Layer;
+  readonly #alpha: Layer;
+  readonly #clock = new ForwardClock();
+  /** Of the latest packet: its alpha frame, or null if it has alpha that cannot be decoded. */
+  #opacity: PooledFrame | null | undefined;
+  /** After a jump, frames are passed over until one can be started from, or until it is too late for that. */
+  #state: "waiting" | "running" | "too late";
 
-  constructor(
-    private readonly codec: Codec,
-    private readonly track: Track,
-    packets: Packets,
-    private readonly options: ScanOptions,
-  ) {
+  constructor(codec: Codec, track: Track, packets: Packets, private readonly options: ScanOptions) {
+    [this.#colour, this.#alpha] = [new Layer(codec, track, options), new Layer(codec, track, options)];
+    this.#state = options.jump ? "waiting" : "running";
     this.frames = this.#read(packets);
   }
 
   async *#read(packets: Packets): AsyncGenerator<ScannedFrame, void> {
-    const { pool, withAlpha, jump, onNotice } = this.options;
-    const [colour, alpha] = [0, 1].map(() => new Layer(this.codec, this.track, this.options));
-    const clock = new ForwardClock();
-    let opacity: PooledFrame | undefined;
-    let [hasStarted, hasKey] = [!jump, !jump];
-    const holder = (): (PooledFrame | undefined)[] => [...colour.pooled.values(), ...alpha.pooled.values(), opacity];
-    function* framesOf(events: Iterable<ParserEvent>): Generator<ScannedFrame> {
-      for (const item of colour.read(noteKeys(events))) {
-        if ("message" in item) {
-          if (hasStarted && (item.damage || !jump)) onNotice(item);
-        } else if ((hasStarted ||= item.header.info.key)) {
-          yield { ...item, time: clock.next(item.time, item.duration), alpha: opacity };
-        }
-      }
-    }
-    function* noteKeys(events: Iterable<ParserEvent>): Generator<ParserEvent> {
-      for (const event of events) {
-        hasKey ||= event.type === "coded" && event.header.info.key;
-        yield event;
-      }
-    }
+    const { pool, withAlpha, jump } = this.options;
+    const colour = this.#colour;
+    const holder = (): (PooledFrame | undefined)[] => {
+      return [...colour.pooled.values(), ...this.#alpha.pooled.values(), this.#opacity ?? undefined];
+    };
     pool?.holders.add(holder);
     try {
       for await (const packet of packets) {
         if ("data" in packet) {
           this.firstPacket ??= packet.data;
           this.latest = Math.max(this.latest, packet.timestamp ?? -Infinity);
-          if (!hasKey && this.latest > jump!.latestKey) return;
-          opacity = undefined;
-          for (const item of withAlpha && packet.alpha ? alpha.read(alpha.parser.push({ data: packet.alpha })) : []) {
-            if (!("message" in item)) opacity = item.colour;
-            else if (hasStarted && item.damage) onNotice(item);
-          }
+          if (jump && !colour.hasKey && this.latest > jump.latestKey) return;
+          this.#opacity = withAlpha && packet.alpha ? this.#readAlpha(packet.alpha) : undefined;
         }
-        yield* framesOf(colour.parser.push(packet));
+        yield* this.#framesOf(colour.parser.push(packet));
+        if (this.#state === "too late") return;
       }
-      if (hasKey) yield* framesOf(colour.parser.flush());
+      if (!jump || colour.hasKey) yield* this.#framesOf(colour.parser.flush());
     } finally {
       pool?.holders.delete(holder);
     }
+  }
+
+  #readAlpha(data: Uint8Array): PooledFrame | null {
+    let shown: PooledFrame | undefined;
+    for (const item of this.#alpha.read(this.#alpha.parser.push({ data }))) {
+      if ("message" in item) this.#report(item);
+      else shown = item.colour;
+    }
+    return shown ?? null;
+  }
+
+  *#framesOf(events: Iterable<ParserEvent>): Generator<ScannedFrame> {
+    for (const item of this.#colour.read(events)) {
+      if ("message" in item) {
+        this.#report(item);
+        continue;
+      }
+      if (this.#state === "waiting") {
+        if (item.time > this.options.jump!.latestKey) this.#state = "too late";
+        else if (item.header.info.key && (this.#opacity === undefined || this.#opacity?.isKey)) this.#state = "running";
+      }
+      if (this.#state !== "running") continue;
+      yield { ...item, time: this.#clock.next(item.time, item.duration), alpha: this.#opacity ?? undefined };
+    }
+  }
+
+  /** What a parser says of starting in the middle is no news to the user. */
+  #report(notice: NoticeRecord): void {
+    if (this.#state === "running" && (notice.damage || !this.options.jump)) this.options.onNotice(notice);
   }
 }

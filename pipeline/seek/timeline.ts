@@ -148,8 +148,7 @@ export class Timeline {
     for (let at = countUpTo(keyTimes, time) - 1, step = 1; at > 0 && keyTimes[at] > reached; at -= step, step *= 2) {
       const scan = new Scan(this.codec, this.track, entries[at].packets(), options);
       const first = (await scan.frames.next()).value;
-      if (first && first.time <= time) return startingWith(first, (this.#scan = scan).frames);
-      await scan.frames.return();
+      if (first) return startingWith(first, (this.#scan = scan).frames);
     }
   }
 

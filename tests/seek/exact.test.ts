@@ -14,6 +14,7 @@ import { ByteReader } from "../../runtime/byte_reader.ts";
 import { memorySource } from "../../runtime/byte_source.ts";
 import { Random } from "../../scripts/random.ts";
 import { bytes, readClip, withSetsInBand } from "../containers/writers/clip.ts";
+import { uint, writeMatroska } from "../containers/writers/matroska.ts";
 import { writersFor } from "../containers/writers/mod.ts";
 import { writeMp4 } from "../containers/writers/mp4.ts";
 import { fixturePath, fixtures } from "../helpers/files.ts";
@@ -103,6 +104,19 @@ test("parameter sets that only the first sample has are still there after a jump
   await using video = await openVideo(writeMp4(clip, { record: bytes() }), ONE_THREAD);
   assert.equal(md5OfFrames([await video.frame(35)]), H264.md5s[35]);
 });
+
+for (const clip of CLIPS.filter(({ sets }) => !sets)) {
+  test(`${clip.codec}: alpha is exact after a seek, although its key frames are not the colour's`, async () => {
+    // The alpha is the same clip, but for its first frame, which comes twice.
+    const samples = clip.samples.map((one, i) => ({ ...one, alpha: clip.samples[Math.max(0, i - 1)].data }));
+    const frames = await decodeAll(writeMatroska(clip));
+    await using video = await openVideo(
+      writeMatroska({ ...clip, samples }, { video: uint("AlphaMode", 1) }),
+      ONE_THREAD,
+    );
+    for (const n of [35, 30, 24, 3]) assert.deepEqual((await video.frameAt(0.04 * n)).alpha, frames[n - 1].planes[0]);
+  });
+}
 
 /** The pictures that a request lets through to the decoder. */
 async function costOf(file, selection) {

@@ -90,7 +90,7 @@ export function sniff(payload: Uint8Array): Verdict {
   // Annex B forbids these start codes, and the slices after them could pass for its parameter sets.
   if (findSignature(payload, "\0\0\x01\xb6") >= 0) return unsupported("the codec MPEG-4 Part 2");
   const isMpeg2 = ["\0\0\x01\xb3", "\0\0\x01\xb5"].some((code) => findSignature(payload, code) >= 0);
-  return isMpeg2 ? unsupported("the codec MPEG-1 or MPEG-2") : sniffCodec(payload);
+  return isMpeg2 ? unsupported("the codec MPEG-1 or MPEG-2") : codecOfType(sniffCodec(payload)?.streamType);
 }
 
 /** Recorders get the label wrong, so the bytes win if they show a codec that pelpipe has. */

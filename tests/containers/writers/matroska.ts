@@ -32,7 +32,11 @@ export function writeMatroska(clip, options = {}) {
   }
   const clusters = groups.map((group) => {
     const time = timeOf(group[0].slot);
-    const blocks = group.map(({ data, slot }) => element("SimpleBlock", 0x81, be(2, timeOf(slot) - time), pack(data)));
+    const blocks = group.map(({ data, slot, alpha }) => {
+      const block = [0x81, be(2, timeOf(slot) - time), pack(data)];
+      const addition = element("BlockAdditions", element("BlockMore", element("BlockAdditional", alpha)));
+      return alpha ? element("BlockGroup", element("Block", block), addition) : element("SimpleBlock", block);
+    });
     return open("Cluster", uint("Timestamp", time), inCluster, blocks);
   });
   const seekHead = (at) => element("SeekHead", element("Seek", uint("SeekID", ID.Cues), uint("SeekPosition", at)));
