@@ -1,6 +1,8 @@
 /** The table of codecs. Each is loaded on first use, which keeps start-up short. */
 
 import { unsupported } from "../runtime/errors.ts";
+import { obuScore } from "./av1/headers/sniff.ts";
+import { STAGES as AV1_STAGES } from "./av1/stages.ts";
 import type { Codec } from "./common/codec.ts";
 import type { Packet } from "./common/packet.ts";
 import { HYBRID_STAGES, type StageRole, type StageSpec } from "./common/stages.ts";
@@ -63,6 +65,15 @@ const TABLE = [
     codecString: /^avc[13]\.(2c|42|4d|58|64|6e|7a|f4)[\da-f]{4}$/i,
     isDelta: isH264Delta,
     load: () => import("./h264/mod.ts"),
+  },
+  {
+    name: "av1",
+    title: "AV1",
+    stages: AV1_STAGES,
+    tags: ["av01", "V_AV1"],
+    configurationBox: "av1C",
+    streamScore: obuScore,
+    load: () => import("./av1/mod.ts"),
   },
 ] as const satisfies readonly CodecEntry[];
 

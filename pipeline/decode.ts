@@ -19,7 +19,8 @@ export interface FrameOptions {
   onNotice?(message: string): void;
 }
 
-export interface DecodeOptions extends StageOptions, Pick<ParseOptions, "track">, FrameOptions {
+export interface DecodeOptions
+  extends StageOptions, Pick<ParseOptions, "track" | "operatingPoint" | "allLayers">, FrameOptions {
   /** Aborting frees the workers, and makes the iteration throw the signal's reason. */
   signal?: AbortSignal;
   /** Seek: begin with the frame that is on screen this many seconds after the first. */

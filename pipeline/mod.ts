@@ -13,4 +13,17 @@ export type { Frame } from "../codecs/common/frame.ts";
 export type { ParseOptions, StageOptions } from "./options.ts";
 export type { Backend } from "./engine/plan.ts";
 export type { DisplayRecord, NoticeRecord, PictureRecord, PipeRecord, StreamRecord } from "./engine/records.ts";
-export { deblock, dit, parse, predict, readRecords, sao, toFrames, toY4m, writeRecords } from "./stages.ts";
+export {
+  cdef,
+  deblock,
+  dit,
+  grain,
+  parse,
+  predict,
+  readRecords,
+  restore,
+  sao,
+  toFrames,
+  toY4m,
+  writeRecords,
+} from "./stages.ts";

@@ -31,6 +31,10 @@ export interface StageOptions {
 export interface ParseOptions extends Pick<StageOptions, "threads" | "frames" | "strict"> {
   /** Which video track of a container, from 0. */
   track?: number;
+  /** Which set of layers of a scalable AV1 stream, from 0. */
+  operatingPoint?: number;
+  /** Give every spatial layer of an AV1 stream, not only the highest. */
+  allLayers?: boolean;
   /** Have every stage keep all control data, also what no later stage reads. */
   keepSections?: boolean;
 }
@@ -54,9 +58,11 @@ export function checkChoice(name: string, value: string | undefined, choices: re
 /** Everything of a plan but its stages. */
 export function toPlan(options: StageOptions & ParseOptions): Omit<Plan, "stages"> {
   const { backend = "auto", threads, frames, strict, filter, mcKernel, track, keepSections } = options;
+  const { operatingPoint, allLayers } = options;
   checkInteger("threads", threads, 1, MAX_THREADS);
   checkInteger("frames", frames, 1);
   checkInteger("track", track, 0);
+  checkInteger("operatingPoint", operatingPoint, 0, 31);
   checkChoice("mcKernel", mcKernel, MC_KERNELS);
   const choosers = movableStages();
   const backends = typeof backend === "object" ? { ...backend } : Object.fromEntries(choosers.map((s) => [s, backend]));
@@ -64,5 +70,5 @@ export function toPlan(options: StageOptions & ParseOptions): Omit<Plan, "stages
     checkChoice("a stage with a choice of backend", stage, choosers);
     checkChoice("backend", choice, BACKENDS);
   }
-  return { backends, threads, frames, strict, filter, mcKernel, keepSections };
+  return { backends, threads, frames, strict, filter, mcKernel, keepSections, layers: { operatingPoint, allLayers } };
 }

@@ -71,9 +71,24 @@ export function deblock(options: StageOptions = {}): RecordStage {
   return recordStage("deblock", options);
 }
 
-/** Applies HEVC's sample adaptive offset. VP9 and H.264 pass through. */
+/** Applies HEVC's sample adaptive offset. Other codecs pass through. */
 export function sao(options: StageOptions = {}): RecordStage {
   return recordStage("sao", options);
+}
+
+/** Applies AV1's constrained directional enhancement filter. Other codecs pass through. */
+export function cdef(options: StageOptions = {}): RecordStage {
+  return recordStage("cdef", options);
+}
+
+/** Applies AV1's super-resolution and loop restoration. Other codecs pass through. */
+export function restore(options: StageOptions = {}): RecordStage {
+  return recordStage("restore", options);
+}
+
+/** Adds AV1's film grain. Other codecs pass through. */
+export function grain(options: StageOptions = {}): RecordStage {
+  return recordStage("grain", options);
 }
 
 /** Crops the pictures of `predict` or a later stage and puts them in display order. It runs no stage itself. */

@@ -44,6 +44,7 @@ const FLAGS = {
   frames: { type: "string" },
   track: { type: "string" },
   until: { type: "string" },
+  "all-layers": { type: "boolean" },
 } as const;
 
 /** Whether the stage at `index` of a pipe takes a flag. */
@@ -117,6 +118,7 @@ export async function md5InProcess(path: string, flags: string[], extra: DecodeR
     track,
     mcKernel,
     until: values.until as Stage,
+    layers: { allLayers: values["all-layers"] },
     onNotice,
     ...extra,
   };

@@ -23,7 +23,17 @@ export async function loadBlockReader(codecName: string): Promise<BlockReader> {
   const { blockReader: reader } = await codec.loadBlockReader();
   const [blocks, transforms] = [guarded(reader.blocks.bind(reader)), guarded(reader.transforms.bind(reader))];
   const sao = reader.sao && guarded(reader.sao.bind(reader));
-  return { ...reader, blocks, transforms, sao, lumaResidual: guarded(reader.lumaResidual.bind(reader)) };
+  const cdef = reader.cdef && guarded(reader.cdef.bind(reader));
+  const restoration = reader.restoration && guarded(reader.restoration.bind(reader));
+  return {
+    ...reader,
+    blocks,
+    transforms,
+    sao,
+    cdef,
+    restoration,
+    lumaResidual: guarded(reader.lumaResidual.bind(reader)),
+  };
 }
 
 /** Validation covers what the stages still to come read, and a reader looks at more than that. */

@@ -66,7 +66,9 @@ export class Canvas {
   }
 
   #column(x: number): number {
-    return (x - this.header.format.crop.left) * this.scale;
+    const { crop } = this.header.format;
+    // The frame is wider than the coded picture if a filter has upscaled it.
+    return this.header.resized ? Math.round(x * this.width / crop.width) : (x - crop.left) * this.scale;
   }
 
   #row(y: number): number {

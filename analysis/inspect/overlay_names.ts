@@ -1,7 +1,7 @@
 import { isFilter } from "../../codecs/common/stages.ts";
 import { pipeStages, type Stage } from "../../codecs/mod.ts";
 
-const AREAS = ["qp", "residual", "sao"] as const;
+const AREAS = ["qp", "residual", "sao", "cdef", "restoration"] as const;
 const LINES = ["partitions", "edges", "motion"] as const;
 
 export type ChangeOverlayName = `${Stage}-change`;

@@ -25,6 +25,7 @@ const SAO_EDGE_COLOURS: readonly Colour[] = [RED, GREEN, BLUE, MAGENTA];
 /** The 8-bit differences that are drawn in full colour. */
 const FULL_RESIDUAL = 24;
 const FULL_FILTER_CHANGE = 4;
+const FULL_CDEF_STRENGTH = 12;
 const FADED_BRIGHTNESS = 0.55;
 
 const [PARSING, TRANSFORM] = [stageWith("entropy"), stageWith("transform")];
@@ -60,13 +61,17 @@ function blocksOf(scene: Scene): Block[] {
   return required(scene.reader.blocks(earliest(scene.snapshots)), "the blocks", scene);
 }
 
-/** The change to each luma sample between two stages. */
+/** The change to each luma sample between two stages, at the coded size. None if one of them changes the size. */
 function lumaChange(scene: Scene, from: Stage, to: Stage): Int32Array {
   const [before, after] = [from, to].map((stage) => {
     const { header, sections: { y } } = required(scene.snapshots[stage], `the picture before ${to}`, scene);
     return bytesPerSample(header.format) === 1 ? y : new Uint16Array(y.buffer, y.byteOffset, y.length / 2);
   });
-  return Int32Array.from(after, (sample, i) => sample - before[i]);
+  const { width, height } = earliest(scene.snapshots).header.format;
+  if (before.length !== after.length) return new Int32Array(0);
+  const change = Int32Array.from(after, (sample, i) => sample - before[i]), stretch = after.length / (width * height);
+  if (stretch <= 1) return change;
+  return Int32Array.from({ length: width * height }, (_, i) => change[Math.floor(i * stretch)]);
 }
 
 function heat(fraction: number): Colour {
@@ -101,6 +106,22 @@ function drawSao(scene: Scene): void {
   const { reader, snapshots, canvas } = scene;
   for (const block of reader.sao ? required(reader.sao(earliest(snapshots)), "the SAO parameters", scene) : []) {
     canvas.fill(block, block.type === "band" ? YELLOW : SAO_EDGE_COLOURS[block.variant & 3], 0.4);
+    canvas.outline(block, BLACK, 0.6);
+  }
+}
+
+function drawCdef(scene: Scene): void {
+  const { reader, snapshots, canvas } = scene;
+  for (const block of reader.cdef ? required(reader.cdef(earliest(snapshots)), "the CDEF strengths", scene) : []) {
+    canvas.fill(block, heat((block.primary + block.secondary) / FULL_CDEF_STRENGTH), 0.55);
+  }
+}
+
+function drawRestoration(scene: Scene): void {
+  const { reader, snapshots, canvas } = scene;
+  if (!reader.restoration) return;
+  for (const block of required(reader.restoration(earliest(snapshots)), "the restoration units", scene)) {
+    canvas.fill(block, block.type === "wiener" ? GREEN : MAGENTA, 0.4);
     canvas.outline(block, BLACK, 0.6);
   }
 }
@@ -157,6 +178,8 @@ const OVERLAYS: Readonly<Record<FixedOverlayName, Overlay>> = {
   qp: { cuts: [PARSING], fades: true, draw: drawQp },
   residual: { cuts: [TRANSFORM], fades: true, draw: drawResidual },
   sao: { cuts: [PARSING], fades: true, draw: drawSao },
+  cdef: { cuts: [PARSING], fades: true, draw: drawCdef },
+  restoration: { cuts: [PARSING], fades: true, draw: drawRestoration },
   partitions: { cuts: [PARSING], fades: false, draw: drawPartitions },
   edges: { cuts: [PARSING, PREDICTION, DEBLOCKING], fades: true, draw: drawEdges },
   motion: { cuts: [PARSING], fades: false, draw: drawMotion },

@@ -35,6 +35,8 @@ export interface SharedOptions {
   track?: number;
   start?: number;
   asShown?: boolean;
+  operatingPoint?: number;
+  allLayers?: boolean;
   verify?: boolean;
   strict?: boolean;
   verbose?: boolean;
@@ -102,6 +104,11 @@ export const OPTIONS = {
   start: (): Option =>
     new Option("--start <time>", "seek: seconds or hh:mm:ss.sss from the first frame").argParser(parseTime),
   asShown: (): Option => new Option("--as-shown", "apply the file's edit list, crop, rotation and mirror"),
+  operatingPoint: (): Option =>
+    new Option("--operating-point <n>", "which set of layers of a scalable AV1 stream (default: 0)")
+      .argParser(integerBetween(0, 31)),
+  allLayers: (): Option =>
+    new Option("--all-layers", "give every spatial layer of an AV1 stream, not only the highest"),
   verify: (): Option => new Option("--verify", "check each picture against the hash in an HEVC stream"),
   strict: (): Option => new Option("--strict", "stop at the first damage instead of concealing it"),
   keepSections: (): Option => new Option("--keep-sections", "keep all control data in the records, for inspect"),
@@ -111,7 +118,21 @@ export const OPTIONS = {
 export function planFor(stages: readonly Stage[], options: SharedOptions): Plan {
   const { backend: backends, mcKernel, filter, threads, frames, strict, verify, keepSections } = options;
   const log = options.verbose ? warn : undefined;
-  return { stages, backends, mcKernel, filter, threads, frames, strict, verify, keepSections, log, ownsThread: true };
+  const layers = { operatingPoint: options.operatingPoint, allLayers: options.allLayers };
+  return {
+    stages,
+    backends,
+    mcKernel,
+    filter,
+    threads,
+    frames,
+    strict,
+    verify,
+    keepSections,
+    layers,
+    log,
+    ownsThread: true,
+  };
 }
 
 /** For `command.addHelpText("after", ...)`. */

@@ -48,6 +48,18 @@ export interface SaoBlock extends Area {
   variant: number;
 }
 
+/** An area whose luma AV1's directional enhancement filter works on. */
+export interface CdefBlock extends Area {
+  /** The strengths along the area's direction, 0 to 15, and across it, 0 to 4. */
+  primary: number;
+  secondary: number;
+}
+
+/** An area whose luma is restored. Where a picture is upscaled, it is given as before that. */
+export interface RestorationBlock extends Area {
+  type: "wiener" | "self-guided";
+}
+
 /** The part of a picture record that a reader needs. The sections have passed the `validate` kernel. */
 export interface BlockSource {
   header: PictureHeader;
@@ -67,4 +79,6 @@ export interface BlockReader {
   /** What `dit` wrote for luma, as `format.width` samples for each row of the picture, and 0 where it wrote none. */
   lumaResidual(picture: BlockSource): Int32Array | undefined;
   sao?(picture: BlockSource): SaoBlock[] | undefined;
+  cdef?(picture: BlockSource): CdefBlock[] | undefined;
+  restoration?(picture: BlockSource): RestorationBlock[] | undefined;
 }

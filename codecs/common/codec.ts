@@ -61,6 +61,10 @@ export interface ParserOptions {
   tag?: string;
   /** The width and height that the container declares. */
   containerSize?: [number, number];
+  /** Which of a scalable stream's sets of layers to decode. Default: 0. */
+  operatingPoint?: number;
+  /** Show every spatial layer, not only the highest. */
+  allLayers?: boolean;
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { wordsOf } from "../../runtime/bytes.ts";
 import type { Block, BlockReader, BlockSource, MotionVector, TransformBlock } from "../common/blocks.ts";
+import { planeOfResiduals } from "../common/residual_plane.ts";
 import * as l from "./layout/control.ts";
 import { field, hasCoefficients, planeOf, sideOf } from "./records.ts";
 
@@ -64,17 +65,8 @@ function transforms({ sections }: BlockSource): TransformBlock[] | undefined {
   return sections.transforms && lumaTransforms(sections.transforms).map(({ firstResidual: _, ...block }) => block);
 }
 
-function lumaResidual({ header: { format }, sections: { transforms, residual } }: BlockSource): Int32Array | undefined {
-  if (!transforms || !residual) return undefined;
-  const values = new Int16Array(residual.buffer, residual.byteOffset, residual.length >> 1);
-  const plane = new Int32Array(format.width * format.height);
-  for (const { x, y, width, height, hasResidual, firstResidual } of lumaTransforms(transforms)) {
-    for (let row = 0; hasResidual && row < Math.min(height, format.height - y); row++) {
-      const start = firstResidual + row * width;
-      plane.set(values.subarray(start, start + Math.min(width, format.width - x)), (y + row) * format.width + x);
-    }
-  }
-  return plane;
+function lumaResidual({ header, sections: { transforms, residual } }: BlockSource): Int32Array | undefined {
+  return transforms && residual && planeOfResiduals(header.format, lumaTransforms(transforms), residual);
 }
 
 export const blockReader: BlockReader = { vectorUnit: 8, maxQp: 255, blocks, transforms, lumaResidual };

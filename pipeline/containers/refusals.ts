@@ -5,7 +5,6 @@ import { damaged, PelpipeError, unsupported } from "../../runtime/errors.ts";
 
 /** Codecs that pelpipe lacks, and the tags that containers give them. */
 const FOREIGN_CODECS: Readonly<Record<string, RegExp>> = {
-  "AV1": /^(av01|V_AV1)$/i,
   "VP8": /^(VP80|vp08|V_VP8)$/,
   "MPEG-1": /^(V_MPEG1|mpg1)$/i,
   "MPEG-2": /^(V_MPEG2|m2v1|mpg2)$/i,
@@ -68,7 +67,7 @@ export function chooseTrack<T>(
 /** Why a file that nothing recognises cannot be decoded. Two bytes say too little to be asked sooner. */
 export function unknownFormat(head: Uint8Array): PelpipeError {
   if (AUDIO_FRAME_STARTS.some((start) => startsWithText(head, start))) return noVideo(true);
-  const known = "Annex B, IVF, MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, AVI, FLV, HEIC, AVIF or records";
+  const known = "Annex B, OBUs, IVF, MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, AVI, FLV, HEIC, AVIF or records";
   return damaged(`this is not video that pelpipe knows (${known})`);
 }
 
@@ -80,6 +79,4 @@ export function foreignFormat(head: Uint8Array): PelpipeError | undefined {
   const container = Object.keys(FOREIGN_CONTAINERS).find((name) => starts(FOREIGN_CONTAINERS[name]));
   if (container) return new PelpipeError("unsupported", `the ${container} container ${REMUX}`);
   if (starts("\0\0\x01\xb3")) return unsupported("the codec MPEG-1 or MPEG-2");
-  // A temporal delimiter, then a sequence header.
-  if (starts("\x12\0\x0a")) return unsupportedCodec("av01");
 }

@@ -66,13 +66,13 @@ export class Decoder {
   send(input: Packet | InputRecord): void {
     const { track } = this.config;
     if (!track) return this.engine.push([input as InputRecord]);
-    this.engine.push((this.#parser ??= new PacketParser(this.codec, track)).push(input as Packet | NoticeRecord));
+    this.engine.push(this.#parserOf(track).push(input as Packet | NoticeRecord));
   }
 
   /** Makes the frames due that are held for reordering. A key frame must follow. A stream with no picture fails. */
   flush(): void {
     const { track } = this.config;
-    if (track) this.engine.push((this.#parser ??= new PacketParser(this.codec, track)).flush());
+    if (track) this.engine.push(this.#parserOf(track).flush());
   }
 
   /** Drops all input, all frames and any fault, as for a seek. The threads and the memory stay. */
@@ -118,5 +118,12 @@ export class Decoder {
 
   close(): void {
     this.engine.close();
+  }
+
+  #parserOf(track: StreamConfig): PacketParser {
+    return this.#parser ??= new PacketParser(this.codec, {
+      ...track,
+      options: { ...track.options, ...this.plan.layers },
+    });
   }
 }

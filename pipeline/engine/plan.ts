@@ -1,6 +1,6 @@
 /** What a run is asked to do, and whether its input allows that. */
 
-import type { Codec } from "../../codecs/common/codec.ts";
+import type { Codec, ParserOptions } from "../../codecs/common/codec.ts";
 import { givesSamples, isFilter, type StageSpec } from "../../codecs/common/stages.ts";
 import { lastStageOf, pipeStages, placeOf, type Stage } from "../../codecs/mod.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
@@ -43,6 +43,8 @@ export interface Plan {
   givesRecords?: boolean;
   /** Have this run and later ones keep all control data in their records. */
   keepSections?: boolean;
+  /** Which layers of a scalable stream to decode and show. */
+  layers?: Pick<ParserOptions, "operatingPoint" | "allLayers">;
   /** Hears what was decided along the way, such as why `auto` chose the CPU. */
   log?(message: string): void;
 }

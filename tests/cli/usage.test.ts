@@ -76,7 +76,15 @@ test("the format follows the extension unless it is given", () => {
 });
 
 test("backends are given for all stages or by stage", () => {
-  assert.deepEqual(parseBackends("gpu,sao=cpu"), { dit: "gpu", predict: "gpu", deblock: "gpu", sao: "cpu" });
+  assert.deepEqual(parseBackends("gpu,sao=cpu"), {
+    dit: "gpu",
+    predict: "gpu",
+    deblock: "gpu",
+    sao: "cpu",
+    cdef: "gpu",
+    restore: "gpu",
+    grain: "gpu",
+  });
   for (const wrong of ["", "tpu", "parse=gpu", "dit=", "blur=cpu"]) assert.throws(() => parseBackends(wrong));
 });
 

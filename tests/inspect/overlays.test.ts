@@ -7,7 +7,7 @@ import { CODECS } from "../../codecs/mod.ts";
 import { toFrames } from "../../mod.ts";
 import { overlaidFrames } from "../../scripts/inspect_views.ts";
 import { pelpipe } from "../helpers/cli.ts";
-import { fixtures } from "../helpers/files.ts";
+import { fixturePath, fixtures } from "../helpers/files.ts";
 import { KNOWN, md5OfFrames, readBytes, recordsAfter, SAMPLE } from "../helpers/streams.ts";
 
 async function overlaid(bytes, name) {
@@ -22,7 +22,7 @@ const isGrey = (rgb, pixel) => rgb[3 * pixel] === rgb[3 * pixel + 1] && rgb[3 * 
 
 for (const { suite, bytes } of KNOWN) {
   test(`${suite}: each overlay draws something of its own on the same frames`, async () => {
-    const names = OVERLAY_NAMES.filter((name) => !name.startsWith("sao"));
+    const names = OVERLAY_NAMES.filter((name) => !/^(sao|cdef|restor|grain)/.test(name));
     const [images, frames] = [new Set(), new Set()];
     for (const name of names) {
       const [first, second] = await overlaid(bytes, name);
@@ -73,6 +73,18 @@ test("SAO changes luma only inside the blocks that the sao overlay marks", async
   assert.ok(coloured(changed).size > 0 && coloured(marked).size < 640 * 360);
   assert.ok(coloured(changed).isSubsetOf(coloured(marked)));
 });
+
+for (const [marks, changes] of [["cdef", "cdef-change"], ["restoration", "restore-change"]]) {
+  test(`${changes} lies inside what the ${marks} overlay marks`, async () => {
+    const coloured = async (name) => {
+      const frames = overlaidFrames(readBytes(fixturePath("av1/intra.ivf")), [name], 1);
+      const [{ rgb }] = await Array.fromAsync(frames, ({ canvas }) => canvas);
+      return new Set(Array(rgb.length / 3).keys().filter((pixel) => !isGrey(rgb, pixel)));
+    };
+    const changed = await coloured(changes);
+    assert.ok(changed.size > 0 && changed.isSubsetOf(await coloured(marks)));
+  });
+}
 
 test("the command writes the frame asked for as a PNG, enlarged", () => {
   const { bytes } = pelpipe(["inspect", SAMPLE, "--overlay", "motion,partitions", "--frame", "3", "--scale", "2"]);

@@ -36,14 +36,17 @@ test("the library exports what its guide lists, and no more", () => {
     ...[
       "PelpipeError",
       "bdRate",
+      "cdef",
       "compareFrames",
       "deblock",
       "decode",
       "dit",
+      "grain",
       "openVideo",
       "parse",
       "predict",
       "readRecords",
+      "restore",
     ],
     ...["sao", "toFrames", "toRgb", "toY4m", "writeRecords"],
   ]);

@@ -12,8 +12,7 @@ const REFUSALS = {
   "audio-only.m4a": ["damaged", /only audio/],
   "audio-only.wav": ["damaged", /only audio/],
   "encrypted.mp4": ["unsupported", /encrypted/],
-  "av1.mp4": ["unsupported", /AV1/],
-  "av1.ivf": ["unsupported", /AV1/],
+
   "vp8.webm": ["unsupported", /VP8/],
   "vp8.ivf": ["unsupported", /VP8/],
   "mpeg2.m2t": ["unsupported", /MPEG-2/],

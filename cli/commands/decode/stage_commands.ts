@@ -9,7 +9,7 @@ type OptionName = keyof typeof OPTIONS;
 
 function optionsOf(stage: StageSpec): OptionName[] {
   const names: OptionName[] = ["output", "format", "backend", "threads", "frames", "strict", "verbose"];
-  if (stage.role === "entropy") names.push("track", "start", "keepSections");
+  if (stage.role === "entropy") names.push("track", "start", "operatingPoint", "allLayers", "keepSections");
   if (givesSamples(stage)) names.push("md5", "framemd5", "padChroma", "verify");
   return stage.choice ? [...names, stage.choice] : names;
 }

@@ -1,0 +1,278 @@
+/**
+ * The symbol decoder (section 8.2).
+ *
+ * A CDF is stored as 32768 less each of the standard's values but the last. The last lane of its 4, 8, 16 or 32 bytes
+ * counts down from 32 as it adapts, and the lanes between are zero.
+ */
+
+import { splat16 } from "../../../common/kernels/lanes.ts";
+import { scratch, SCRATCH_THRESHOLDS } from "../scratch.ts";
+import { cdfs } from "./tile.ts";
+
+/** SymbolValue in the top 16 bits, then the inverse of the bits to come, then a 1 that marks their end. */
+export let symbolWindow: u64 = 0;
+export let symbolRange: u32 = 0;
+export let adapts = false;
+let next: usize = 0;
+let end: usize = 0;
+
+export const DECODER_BYTES = 24;
+export const FRESH_COUNT = 32;
+
+/** EC_MIN_PROB times the number of symbols after each of 16, then zeros. */
+const FLOORS = memory.data(64, 16);
+/**
+ * For CDFs of 4, 8 and 16 lanes, by symbol: what each lane moves towards, and 32 bytes on what is then added. A lane
+ * that falls moves towards -1 and gains 1, which rounds as the standard does. The count moves towards 0, by 1.
+ */
+const STEPS = memory.data(3 * 16 * 64, 64);
+
+export function buildSymbolTables(): void {
+  for (let lane = 0; lane < 16; lane++) store<u16>(FLOORS + 2 * lane, 4 * (15 - lane));
+  for (let row = 0; row < 3 * 16; row++) {
+    for (let lane = 0; lane < (4 << (row >> 4)) - 1; lane++) {
+      const rises = lane < (row & 15);
+      store<u16>(STEPS + 64 * row + 2 * lane, rises ? 0x8000 : 0xffff);
+      store<u16>(STEPS + 64 * row + 2 * lane, rises ? 0 : 1, 32);
+    }
+  }
+}
+
+/** Puts 32 more bits in place of the marker. Past the end it reads the tile's padding. @inline */
+function withMoreBits(bits: u64): u64 {
+  const marker = ctz(bits), fresh = ~bswap(load<u32>(min(next, end)));
+  next += 4;
+  return (bits & (bits - 1)) | (<u64> fresh << 1 | 1) << (marker - 32);
+}
+
+/** The window after a symbol whose interval starts at `low` and is scaled up by `shift` bits. @inline */
+export function advanced(bits: u64, low: u32, shift: u32): u64 {
+  bits = (bits - (<u64> low << 48)) << shift;
+  if (<u32> bits == 0) bits = withMoreBits(bits);
+  return bits;
+}
+
+/** @inline */
+export function shiftFor(width: u32): u32 {
+  return clz(width) - 16;
+}
+
+/** @inline */
+export function resumeSymbols(bits: u64, range: u32): void {
+  symbolWindow = bits;
+  symbolRange = range;
+}
+
+/** @inline */
+function narrowTo(low: u32, high: u32): void {
+  const shift = shiftFor(high - low);
+  resumeSymbols(advanced(symbolWindow, low, shift), (high - low) << shift);
+}
+
+export function startDecoder(start: usize, stop: usize): void {
+  next = start;
+  end = stop;
+  resumeSymbols(withMoreBits(<u64> 1 << 62), 1 << 15);
+}
+
+export function setAdaptation(isOn: bool): void {
+  adapts = isOn;
+}
+
+export function saveDecoder(to: usize): void {
+  store<u64>(to, symbolWindow);
+  store<u32>(to, symbolRange, 8);
+  store<usize>(to, next, 12);
+  store<usize>(to, end, 16);
+}
+
+export function restoreDecoder(from: usize): void {
+  resumeSymbols(load<u64>(from), load<u32>(from, 8));
+  next = load<usize>(from, 12);
+  end = load<usize>(from, 16);
+}
+
+/** SymbolMaxBits + 15: the bits from the first that SymbolValue holds to the end of the tile. */
+function bitsLeft(): i64 {
+  return 8 * <i64> <i32> (end - next) + 62 - <i64> ctz(symbolWindow);
+}
+
+export function hasOverrun(): bool {
+  return bitsLeft() < 1;
+}
+
+/** Whether a 1 and then only zeros are left (section 8.2.4). The decoder must not have overrun. */
+export function endsProperly(): bool {
+  const after = bitsLeft() - 1, last = end - 1 - <usize> (after >> 3), bit = 1 << <i32> (after & 7);
+  for (let at = last + 1; at < end; at++) if (load<u8>(at)) return false;
+  return (<i32> load<u8>(last) & (2 * bit - 1)) == bit;
+}
+
+/** The value below which a symbol is greater than `index`, of `count` symbols. @inline */
+export function threshold(range: u32, cdf: usize, index: i32, count: i32): u32 {
+  return ((range >> 8) * (<u32> load<u16>(cdf + 2 * index) >> 6) >> 1) + 4 * (count - 1 - index);
+}
+
+/** The same for a bit that is as likely 0 as 1. @inline */
+export function middleOf(range: u32): u32 {
+  return (range >> 8 << 7) + 4;
+}
+
+/** @inline */
+export function valueOf(bits: u64): u32 {
+  return <u32> (bits >> 48);
+}
+
+/** One of four values, by how many of three falling thresholds are above `value`. @inline */
+export function pickOfFour(value: u32, t0: u32, t1: u32, t2: u32, a: u32, b: u32, c: u32, d: u32): u32 {
+  return select(select(d, c, value < t2), select(b, a, value < t0), value < t1);
+}
+
+/** @inline */
+export function symbolOfFour(value: u32, t0: u32, t1: u32, t2: u32): i32 {
+  return <i32> (((value - t0) >> 31) + ((value - t1) >> 31) + ((value - t2) >> 31));
+}
+
+/** @inline */
+function adapted(lanes: v128, steps: usize, rate: i32): v128 {
+  return i16x8.add(i16x8.add(lanes, v128.load(steps, 32)), i16x8.shr_s(i16x8.sub(v128.load(steps), lanes), rate));
+}
+
+/** The rate of a CDF of four or more symbols. @inline */
+function rateOf(count: usize): i32 {
+  return (112 - <i32> load<u16>(count)) >> 4;
+}
+
+/** @inline */
+export function adaptFour(cdf: usize, symbol: i32): void {
+  if (adapts) v128.store64_lane(cdf, adapted(v128.load64_zero(cdf), STEPS + 64 * symbol, rateOf(cdf + 6)), 0);
+}
+
+/** Adapts one value of a CDF of two or three symbols. @inline */
+function adaptValue(at: usize, rises: bool, count: i32): void {
+  const value = <i32> load<u16>(at), rate = (96 - count) >> 4;
+  store<u16>(at, select(value + ((32768 - value) >> rate), value - (value >> rate), rises));
+}
+
+/** @inline */
+function splitAt(point: u32): i32 {
+  const isOne = valueOf(symbolWindow) < point;
+  narrowTo(select(0, point, isOne), select(point, symbolRange, isOne));
+  return <i32> isOne;
+}
+
+/** A bit that is 1 with a probability of `chance` / 32768. */
+export function readChance(chance: u32): i32 {
+  return splitAt(((symbolRange >> 8) * (chance >> 6) >> 1) + 4);
+}
+
+/** L(n). */
+export function readLiteral(bits: i32): i32 {
+  let value = 0;
+  for (; bits > 0; bits--) value = value << 1 | splitAt(middleOf(symbolRange));
+  return value;
+}
+
+/** NS(n). */
+export function readUniform(count: i32): i32 {
+  const bits = 31 - clz(count), short = (2 << bits) - count, value = readLiteral(bits);
+  return value < short ? value : 2 * value - short + readLiteral(1);
+}
+
+export function readBool(cdf: usize): i32 {
+  const symbol = splitAt(threshold(symbolRange, cdf, 0, 2));
+  if (adapts) {
+    const count = <i32> load<u16>(cdf, 2);
+    adaptValue(cdf, symbol != 0, count);
+    store<u16>(cdf, count - <i32> (count != 0), 2);
+  }
+  return symbol;
+}
+
+export function readOfThree(cdf: usize): i32 {
+  const range = symbolRange, value = valueOf(symbolWindow);
+  const t0 = threshold(range, cdf, 0, 3), t1 = threshold(range, cdf, 1, 3);
+  narrowTo(select(0, select(t1, t0, value < t0), value < t1), select(t1, select(t0, range, value < t0), value < t1));
+  if (adapts) {
+    const count = <i32> load<u16>(cdf, 6);
+    adaptValue(cdf, value < t0, count);
+    adaptValue(cdf + 2, value < t1, count);
+    store<u16>(cdf, count - <i32> (count != 0), 6);
+  }
+  return symbolOfFour(value, t0, t1, 0);
+}
+
+export function readOfFour(cdf: usize): i32 {
+  const range = symbolRange, value = valueOf(symbolWindow);
+  const t0 = threshold(range, cdf, 0, 4), t1 = threshold(range, cdf, 1, 4), t2 = threshold(range, cdf, 2, 4);
+  const symbol = symbolOfFour(value, t0, t1, t2);
+  narrowTo(pickOfFour(value, t0, t1, t2, t0, t1, t2, 0), pickOfFour(value, t0, t1, t2, range, t0, t1, t2));
+  adaptFour(cdf, symbol);
+  return symbol;
+}
+
+/** Eight thresholds. The product has 17 bits, so the lowest bit of the probability is multiplied apart. @inline */
+function thresholds(lanes: v128, floors: usize): v128 {
+  const scale = splat16(symbolRange >> 8), isOdd = i16x8.shr_s(i16x8.shl(lanes, 9), 15);
+  const rest = i16x8.add(v128.and(isOdd, i16x8.shr_u(scale, 1)), v128.load(floors));
+  return i16x8.add(i16x8.mul(i16x8.shr_u(lanes, 7), scale), rest);
+}
+
+/** All ones in the lanes that the value has reached. @inline */
+function reached(limits: v128): v128 {
+  return i16x8.eq(i16x8.min_u(limits, splat16(valueOf(symbolWindow))), limits);
+}
+
+/** @inline */
+function narrowToSymbol(symbol: i32): void {
+  const at = scratch + 2 * symbol;
+  store<u16>(scratch, symbolRange, SCRATCH_THRESHOLDS + 14);
+  narrowTo(load<u16>(at, SCRATCH_THRESHOLDS + 16), load<u16>(at, SCRATCH_THRESHOLDS + 14));
+}
+
+/** For 5 to 8 symbols. */
+export function readOfEight(cdf: usize, count: i32): i32 {
+  const lanes = v128.load(cdf), limits = thresholds(lanes, FLOORS + 32 - 2 * count);
+  v128.store(scratch, limits, SCRATCH_THRESHOLDS + 16);
+  const symbol = ctz(i8x16.bitmask(reached(limits))) >> 1;
+  if (adapts) v128.store(cdf, adapted(lanes, STEPS + 64 * (16 + symbol), rateOf(cdf + 14)));
+  narrowToSymbol(symbol);
+  return symbol;
+}
+
+/** For 9 to 16 symbols. */
+export function readOfSixteen(cdf: usize, count: i32): i32 {
+  const first = v128.load(cdf), second = v128.load(cdf, 16), floors = FLOORS + 32 - 2 * count;
+  const upper = thresholds(first, floors), lower = thresholds(second, floors + 16);
+  v128.store(scratch, upper, SCRATCH_THRESHOLDS + 16);
+  v128.store(scratch, lower, SCRATCH_THRESHOLDS + 32);
+  const symbol = ctz(i8x16.bitmask(i8x16.narrow_i16x8_s(reached(upper), reached(lower))));
+  if (adapts) {
+    const steps = STEPS + 64 * (32 + symbol), rate = rateOf(cdf + 30);
+    v128.store(cdf, adapted(first, steps, rate));
+    v128.store(cdf, adapted(second, steps + 16, rate), 16);
+  }
+  narrowToSymbol(symbol);
+  return symbol;
+}
+
+/** @inline */
+export function cdfBytes(count: i32): i32 {
+  return count == 2 ? 4 : count <= 4 ? 8 : count <= 8 ? 16 : 32;
+}
+
+/** @inline */
+export function readFrom(cdf: usize, count: i32): i32 {
+  if (count <= 4) return count == 2 ? readBool(cdf) : count == 3 ? readOfThree(cdf) : readOfFour(cdf);
+  return count <= 8 ? readOfEight(cdf, count) : readOfSixteen(cdf, count);
+}
+
+/** Reads one of `count` symbols with an entry of an array of the tile's CDFs. @inline */
+export function readSymbol(array: usize, context: i32, count: i32): i32 {
+  return readFrom(cdfs + array + context * cdfBytes(count), count);
+}
+
+/** @inline */
+export function readFlag(array: usize, context: i32): i32 {
+  return readBool(cdfs + array + 4 * context);
+}
