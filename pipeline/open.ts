@@ -1,5 +1,6 @@
 /** Recognises an input by its content and opens it. */
 
+import type { ParserOptions } from "../codecs/common/codec.ts";
 import type { Frame } from "../codecs/common/frame.ts";
 import type { ByteReader } from "../runtime/byte_reader.ts";
 import { PelpipeError } from "../runtime/errors.ts";
@@ -9,7 +10,7 @@ import { type Track, trackInput } from "./containers/track.ts";
 import type { BufferLender, Input, InputRecord, NoticeRecord, StreamRecord } from "./engine/records.ts";
 import { startsWithMagic } from "./wire/layout.ts";
 
-export interface OpenOptions {
+export interface OpenOptions extends Pick<ParserOptions, "operatingPoint" | "allLayers"> {
   /** Which video track of a container, from 0. */
   track?: number;
   /** In seconds from the first frame. */
@@ -56,12 +57,18 @@ async function* prefixed<T>(first: T[], rest: AsyncIterable<T>): AsyncGenerator<
   yield* rest;
 }
 
-async function openBitstream(reader: ByteReader, { track: wanted, start, asShown }: OpenOptions): Promise<Input> {
+async function openBitstream(reader: ByteReader, options: OpenOptions): Promise<Input> {
+  const { track: wanted, start, asShown, operatingPoint, allLayers } = options;
   const track = await openTrack(reader, wanted);
   const notices = noticesOf(track, asShown);
   if (!track.still && (start || (asShown && track.edits))) {
     const { seekRecords } = await import("./seek/records.ts");
-    const records = seekRecords(reader, wanted, asShown ? track : { ...track, edits: undefined }, start);
+    const edits = asShown ? track.edits : undefined;
+    const records = seekRecords(reader, wanted, {
+      ...track,
+      edits,
+      options: { ...track.options, operatingPoint, allLayers },
+    }, start);
     return { codec: track.codec, stages: [], records: () => prefixed<InputRecord>(notices, records) };
   }
   const input = trackInput(notices.length > 0 ? { ...track, packets: prefixed(notices, track.packets) } : track);

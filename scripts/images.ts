@@ -2,7 +2,7 @@
  * Checks a folder of images against its shown.tsv: the size as shown, whether there is alpha, and the mean RGB of 4x4
  * cells without tone mapping.
  *
- *     deno run -A scripts/images.ts FOLDER [PATTERN]
+ *     deno run -A scripts/images.ts FOLDER
  */
 
 import { readFileSync } from "node:fs";
@@ -30,9 +30,9 @@ function cellMeans({ width, height, channels, data }: RgbImage): number[] {
   return Array.from(sums, (sum, i) => sum / counts[Math.floor(i / 3)]);
 }
 
-const [folder, pattern = ""] = process.argv.slice(2);
+const [folder] = process.argv.slice(2);
 const rows = readFileSync(join(folder, "shown.tsv"), "utf8").split("\n").filter(Boolean).slice(1)
-  .map((row) => row.split("\t")).filter(([file]) => new RegExp(pattern).test(file));
+  .map((row) => row.split("\t"));
 let [failures, worst] = [0, 0];
 for (const [file, width, height, alpha, ...cells] of rows) {
   const video = await openVideo(join(folder, file));

@@ -21,7 +21,8 @@ import { fixturePath, fixtures } from "../helpers/files.ts";
 import { decodeAll, inPieces, md5OfFrames, readBytes, streamOf } from "../helpers/streams.ts";
 
 const ONE_THREAD = { threads: 1, backend: "cpu" };
-const ROUNDS = 3;
+/** Of the containers that have an index. The others differ little from round to round. */
+const ROUNDS = { "MP4": 3, "fragmented MP4": 2, "Matroska": 2 };
 const REQUESTS = 6;
 
 /** Three times over, so that there are key frames to jump to. */
@@ -32,8 +33,12 @@ function repeated(clip) {
 }
 
 const VP9 = repeated(await readClip("vp9", "altref.ivf"));
-const CLIPS = [...await Promise.all(fixtures("seek").map(({ file }) => readClip("seek", file))), VP9];
-const [H264] = CLIPS;
+const CLIPS = [
+  ...await Promise.all(fixtures("seek").map(({ file }) => readClip("seek", file))),
+  VP9,
+  repeated(await readClip("av1", "forward-key.ivf")),
+];
+const H264 = CLIPS.find(({ codec }) => codec === "h264");
 
 /** Hidden frames in packets of their own, with a time of their own or that of the frame after them. */
 function unpacked(clip, hasOwnTimes) {
@@ -48,7 +53,8 @@ function withQuirks(clip, random) {
   const times = [0];
   const isVariable = random.chance(0.5);
   while (times.length < 200) times.push(times.at(-1) + (isVariable ? random.integer(20, 90) : 40));
-  const edit = () => [random.integer(300, 900), random.integer(300, 600)];
+  // The first edit lies after a key frame, wherever the clip starts.
+  const edit = (_, i) => [times[random.integer(i === 0 ? 27 : 5, 32)] + random.pick([0, 7]), random.integer(300, 600)];
   const edits = random.chance(0.6) ? Array.from({ length: random.integer(1, 3) }, edit) : undefined;
   return [{ ...clip, samples }, { timeOf: (slot) => times[slot], edits }];
 }
@@ -83,8 +89,8 @@ async function checkSeeking(file, random, label) {
 
 for (const clip of CLIPS) {
   for (const [place, [name, write]] of writersFor(clip).entries()) {
-    test(`${clip.codec} in ${name}: seeking gives the frames of a full decode`, async () => {
-      for (let round = 0; round < (name.endsWith("MP4") || name === "Matroska" ? ROUNDS : 1); round++) {
+    test(`${clip.file} in ${name}: seeking gives the frames of a full decode`, async () => {
+      for (let round = 0; round < (ROUNDS[name] ?? 1); round++) {
         const random = new Random(1000 * CLIPS.indexOf(clip) + 100 * place + round);
         await checkSeeking(write(...withQuirks(clip, random)), random, `round ${round}`);
       }
@@ -93,7 +99,7 @@ for (const clip of CLIPS) {
 }
 
 test("so it does in bare streams with fields, layers, repeated frames and changes of size", async () => {
-  const streams = ["h264", "hevc", "vp9", "written"].flatMap(fixtures).filter(({ frames }) => frames >= 6);
+  const streams = ["h264", "hevc", "vp9", "av1", "written"].flatMap(fixtures).filter(({ frames }) => frames >= 6);
   for (const [i, { file, path, optional }] of streams.entries()) {
     if (!optional) await checkSeeking(readBytes(path), new Random(i), file);
   }
@@ -106,7 +112,7 @@ test("parameter sets that only the first sample has are still there after a jump
 });
 
 for (const clip of CLIPS.filter(({ sets }) => !sets)) {
-  test(`${clip.codec}: alpha is exact after a seek, although its key frames are not the colour's`, async () => {
+  test(`${clip.file}: alpha is exact after a seek, although its key frames are not the colour's`, async () => {
     // The alpha is the same clip, but for its first frame, which comes twice.
     const samples = clip.samples.map((one, i) => ({ ...one, alpha: clip.samples[Math.max(0, i - 1)].data }));
     const frames = await decodeAll(writeMatroska(clip));

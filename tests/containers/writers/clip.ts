@@ -44,7 +44,7 @@ export async function readClip(folder, file) {
   const { codec, options: { description: record } } = track;
   const { configurationBox, streamType } = CODECS.find(({ name }) => name === codec);
   return {
-    ...{ codec, record, configurationBox, streamType, tags: TAGS[codec] },
+    ...{ file, codec, record, configurationBox, streamType, tags: TAGS[codec] },
     size: [frames[0].width, frames[0].height],
     sets: ({ h264: readAvc, hevc: readHevc })[codec]?.(record).parameterSets,
     samples: packets.map(({ data, timestamp }) => ({
