@@ -111,7 +111,7 @@ function pairedFigure(curves: Point[][], metric: Metric, method: BdMethod): { va
   try {
     const names = { anchor: curves[0][0].filter, test: curves[1][0].filter };
     const { bdRatePercent, warnings } = bdRate(anchor as RatePoint[], test as RatePoint[], { method, names });
-    return { value: bdRatePercent, note: warnings[0] };
+    return { value: bdRatePercent, note: warnings.find((warning) => !warning.includes("BD-PSNR")) };
   } catch (error) {
     if (!(error instanceof PelpipeError)) throw error;
     return { value: null, note: error.message };
