@@ -12,11 +12,3 @@ export function reduceFraction(numerator: number, denominator: number): [number,
   if (Math.max(numerator, denominator) / divisor > MAX_TERM) return undefined;
   return [numerator / divisor, denominator / divisor];
 }
-
-/** The fraction that a measured frame rate stands for: whole, NTSC-style (n/1001), or else to three decimals. */
-export function frameRateFraction(rate: number): [number, number] | undefined {
-  if (!Number.isFinite(rate)) return undefined;
-  const ntsc = Math.round(rate * 1.001);
-  if (Math.abs(rate - ntsc / 1.001) < 1e-4 * rate) return reduceFraction(ntsc * 1000, 1001);
-  return reduceFraction(Math.round(rate * 1000), 1000);
-}

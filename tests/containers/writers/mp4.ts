@@ -11,7 +11,7 @@ export const fullBox = (type, flags, ...content) => box(type, be(4, flags), cont
 const table = (type, rows) => fullBox(type, 0, be(4, rows.length), rows.map((row) => be(4, ...row)));
 const matrixOf = ([a, b, c, d]) => be(4, ...[a, b, 0, c, d, 0, 0, 0, 2 ** 14].map((value) => value * 2 ** 16));
 
-export const FILE_TYPE = box("ftyp", "isom", zeros(4));
+const FILE_TYPE = box("ftyp", "isom", zeros(4));
 
 export function sampleEntry(clip, { tag = clip.tags.mp4, record = clip.record, boxes = [] } = {}) {
   return box(tag, zeros(24), be(2, ...clip.size), zeros(50), record && box(clip.configurationBox, record), boxes);

@@ -28,7 +28,7 @@ function section(tableId, number, ...content) {
 }
 
 /** Cuts payloads into packets, and counts those of each PID. */
-export function packetiser() {
+function packetiser() {
   const counters = new Map();
   return (pid, payload) =>
     Array.from({ length: Math.ceil(payload.length / PAYLOAD_BYTES) }, (_, i) => {
