@@ -1,7 +1,7 @@
 import { copyFrame, type Frame } from "../codecs/common/frame.ts";
 import type { Stage } from "../codecs/mod.ts";
 import { ByteReader } from "../runtime/byte_reader.ts";
-import { damaged } from "../runtime/errors.ts";
+import { damaged, PelpipeError, unsupported } from "../runtime/errors.ts";
 import { pictureStages, type Plan, stagesUntil } from "./engine/plan.ts";
 import type { Input } from "./engine/records.ts";
 import { type OpenInput, openInput } from "./open.ts";
@@ -31,6 +31,11 @@ export interface DecodeOptions
   until?: Stage;
   /** Check each picture against the hash in an HEVC stream; throws `check` after the last frame. */
   verify?: boolean;
+  /**
+   * Leave each frame on your device, with no readback: as `frame.buffer`, which has the planes one after the other, each
+   * from a multiple of 4 bytes, or as `frame.texture`, in `rgba8unorm`. The default backend is then `gpu`.
+   */
+  gpuOutput?: Plan["gpuOutput"];
   /** Saves a copy: the planes are views of the decoder's memory, to be read only, until the next frame is asked for. */
   borrow?: boolean;
 }
@@ -50,14 +55,29 @@ export async function* reportedFrames(input: Input, plan: Plan, options: FrameOp
   if (unheard !== undefined) throw damaged(unheard);
 }
 
+async function withGpuOutput(options: DecodeOptions): Promise<Omit<Plan, "stages">> {
+  const { gpuOutput, backend = "gpu", asShown } = options;
+  if (!gpuOutput) return toPlan(options);
+  checkChoice("gpuOutput.as", gpuOutput.as ?? "", ["buffer", "texture"]);
+  if (typeof gpuOutput.device?.createBuffer !== "function") {
+    throw new PelpipeError("usage", "gpuOutput needs a GPUDevice");
+  }
+  if (asShown) {
+    throw new PelpipeError("usage", "gpuOutput gives frames as they are coded, and cannot be combined with asShown");
+  }
+  const { conversionOf } = await import("./pictures/colour.ts");
+  return { ...toPlan({ ...options, backend }), gpuOutput, conversionOf };
+}
+
 async function* framesOf(source: Source, options: DecodeOptions): AsyncGenerator<Frame> {
-  const plan = toPlan(options);
+  const plan = await withGpuOutput(options);
   checkChoice("until", options.until, pictureStages());
   checkSeconds("start", options.start);
   const bytes = toByteSource(source, options.signal);
   let input: OpenInput | undefined;
   try {
     input = await openInput(new ByteReader(bytes), options);
+    if (plan.gpuOutput && input.imageSize) throw unsupported("gpuOutput for a still image");
     yield* reportedFrames(
       input,
       { ...plan, stages: stagesUntil(input, options.until), verify: options.verify },

@@ -33,3 +33,8 @@ async function loadEntryPoint(): Promise<GPU> {
 export async function requestAdapter(options: GPURequestAdapterOptions): Promise<GPUAdapter | null> {
   return await (await (entryPoint ??= loadEntryPoint())).requestAdapter(options);
 }
+
+/** Bytes that `writeBuffer` takes. Only Node's binding of Dawn refuses a view of shared memory. */
+export function uploadable(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  return "Deno" in globalThis || "Bun" in globalThis ? bytes as Uint8Array<ArrayBuffer> : bytes.slice();
+}

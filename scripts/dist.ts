@@ -9,6 +9,9 @@ import { assetPaths, bundle, LIBRARY_ENTRIES, replaceFolder, ROOT } from "./bund
 const DIST = join(ROOT, "dist");
 const RELATIVE_IMPORT = /"(\.\.?\/[^"]+)\.ts"/g;
 
+/** For users who have no types for WebGPU. These merge with the real ones. */
+const WEBGPU_NAMES = "declare global { interface GPUDevice {} interface GPUBuffer {} interface GPUTexture {} }\n";
+
 /** Writes the declarations that the library's entries reach. */
 function writeTypes(): void {
   const declarations = new Map<string, string>();
@@ -28,7 +31,7 @@ function writeTypes(): void {
     const text = declarations.get(path)!;
     for (const [, target] of text.matchAll(RELATIVE_IMPORT)) reached.add(join(dirname(path), `${target}.d.ts`));
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text.replace(RELATIVE_IMPORT, '"$1.js"'));
+    writeFileSync(path, text.replace(RELATIVE_IMPORT, '"$1.js"') + (/\bGPU[A-Z]/.test(text) ? WEBGPU_NAMES : ""));
   }
 }
 

@@ -134,7 +134,7 @@ function pass(
   });
 }
 
-async function withInput<T>(request: BenchRequest, use: (input: OpenInput) => Promise<T>): Promise<T> {
+export async function withInput<T>(request: BenchRequest, use: (input: OpenInput) => Promise<T>): Promise<T> {
   const source = request.open();
   let input: OpenInput | undefined;
   try {

@@ -49,7 +49,7 @@ export interface BenchReport {
   notes: string[];
 }
 
-const TRANSFER_ORDER = ["upload", "download", "copies on the GPU", "host"];
+const TRANSFER_ORDER = ["upload", "pack", "download", "copies on the GPU", "host"];
 
 function sum(values: readonly (number | null)[]): number | null {
   return values.reduce((total, value) => total === null || value === null ? null : total + value, 0);

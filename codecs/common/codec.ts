@@ -88,6 +88,8 @@ export interface SectionSpec {
 
 /** Name of the section that `dit` writes and `predict` reads. Every codec lists it. */
 export const RESIDUAL_SECTION = "residual";
+/** Name of the section in which kernels prepare the work of GPU stages. It never enters a record. */
+export const WORK_LISTS_SECTION = "work lists";
 
 /** What a codec's WebAssembly module exports beside the kernels of its passes. */
 export interface Kernels {

@@ -16,6 +16,9 @@ export interface Frame extends FrameShape {
   planes: (Uint8Array | Uint16Array)[];
   /** Opacity, of the size and depth of luma. Only from `openVideo`. */
   alpha?: Uint8Array | Uint16Array;
+  /** With the option `gpuOutput`, one of these takes the place of the planes. It is the caller's to destroy. */
+  buffer?: GPUBuffer;
+  texture?: GPUTexture;
   presentation: Presentation;
   /** When it is shown and for how long, in seconds: the container's times, or else counted from the frame rate. */
   timestamp?: number;

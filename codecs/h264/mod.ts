@@ -1,6 +1,6 @@
 /** H.264 (ITU-T H.264, ISO/IEC 14496-10). Clause and table numbers in this folder are that standard's. */
 
-import { type Codec, RESIDUAL_SECTION } from "../common/codec.ts";
+import { type Codec, RESIDUAL_SECTION, WORK_LISTS_SECTION } from "../common/codec.ts";
 import { NalParser } from "../common/nal/nal_parser.ts";
 import { HYBRID_STAGES } from "../common/stages.ts";
 import * as x from "./layout/syntax.ts";
@@ -27,6 +27,7 @@ export const codec: Codec = {
     { name: "slice data", lastReader: "parse" },
     { name: "parser state", lastReader: "parse" },
     { name: "stretches", lastReader: "parse" },
+    { name: WORK_LISTS_SECTION, lastReader: "parse" },
   ],
   filters: ["h264"],
   scalesReferences: false,

@@ -1,6 +1,6 @@
 /** HEVC (ITU-T H.265): versions 1 and 2 of the standard, single layer, up to 12 bits. */
 
-import { type Codec, RESIDUAL_SECTION } from "../common/codec.ts";
+import { type Codec, RESIDUAL_SECTION, WORK_LISTS_SECTION } from "../common/codec.ts";
 import { NalParser } from "../common/nal/nal_parser.ts";
 import * as syntax from "./layout/syntax.ts";
 import { HevcConsumer } from "./parser.ts";
@@ -29,6 +29,7 @@ export const codec: Codec = {
     { name: "slice data", lastReader: "parse" },
     { name: "parser state", lastReader: "parse" },
     { name: "stretches", lastReader: "parse" },
+    { name: WORK_LISTS_SECTION, lastReader: "parse" },
   ],
   filters: ["hevc"],
   scalesReferences: false,

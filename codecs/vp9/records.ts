@@ -1,15 +1,6 @@
 /** Reading control data from TypeScript, for the GPU's host code and for `inspect`. */
 
-import type { Kernels } from "../common/codec.ts";
 import * as l from "./layout/control.ts";
-
-/** The exports of the VP9 module. */
-export interface Vp9Kernels extends Kernels {
-  /** Writes the edge maps of a band: `edgeMapCount` for each superblock. */
-  writeEdgeMaps(picture: number, band: number, filter: number, maps: number): void;
-  /** Writes `FILTER_TAP_BYTES`: eight 16-bit taps by interpolation filter and sixteenth of a sample. */
-  writeFilterTaps(taps: number): void;
-}
 
 /** One for luma and one for both chroma planes, unless the rules look at a plane's own coefficients. */
 export function edgeMapCount(filter: number): number {

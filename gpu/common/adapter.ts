@@ -1,10 +1,13 @@
 /** Finds WebGPU adapters, and describes them. */
 
 import { PelpipeError } from "../../runtime/errors.ts";
+import { driverStamp } from "../../runtime/gpu_hardware.ts";
 import { requestAdapter } from "../../runtime/webgpu.ts";
 
 export interface AdapterSummary {
   name: string;
+  /** All that the runtime tells of the adapter and its driver. */
+  identity: string;
   /** It runs on the CPU: good for checking results, and no guide to speed. */
   software: boolean;
   timestamps: boolean;
@@ -40,6 +43,7 @@ export function summarize({ info, features, limits }: GPUAdapter): AdapterSummar
   const name = [info.device, info.description].filter((part) => /[a-z]/i.test(part)).join(", ") || "unnamed adapter";
   return {
     name,
+    identity: [info.vendor, info.architecture, info.device, info.description, driverStamp()].join("/"),
     software: info.isFallbackAdapter || SOFTWARE_NAMES.test(name),
     timestamps: features.has("timestamp-query"),
     maxBindingBytes: Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize, 2 ** 31),

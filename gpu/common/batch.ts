@@ -2,6 +2,8 @@
 
 import { alignUp } from "../../codecs/common/format.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
+import { uploadable } from "../../runtime/webgpu.ts";
+import { GpuFrame } from "./frame_arena.ts";
 import { DISPATCH_FIRST_GROUP, DISPATCH_WORDS } from "./layout.ts";
 import type { Account } from "./meter.ts";
 import { type Bindings, type CompiledShader, DISPATCH_NUMBER_STRIDE } from "./pipelines.ts";
@@ -11,11 +13,22 @@ import { Stopwatch } from "./stopwatch.ts";
 export interface Dispatch {
   account: Account;
   shader: CompiledShader;
-  /** Consecutive dispatches that give the same object share a bind group. `picture` and `work` are added. */
+  /** Consecutive dispatches that give the same object share a bind group. `picture`, `work` and `frames` are added. */
   bindings: Bindings;
   grid: readonly number[];
   args: readonly number[];
   firstGroup: number;
+  frame?: GpuFrame;
+  source?: GpuFrame;
+}
+
+/** A buffer, or a frame in the arena, whose buffer may be another by the time of submission. */
+export type Place = GPUBuffer | GpuFrame;
+
+/** Bytes that were read back. They are valid, and their buffer is taken, until `release`. */
+export interface Readback {
+  bytes: Uint8Array;
+  release(): void;
 }
 
 type NumberedDispatch = Dispatch & { number: number };
@@ -28,24 +41,28 @@ type Part =
 export class Batch {
   readonly #parts: Part[] = [];
   readonly #dispatchWords: number[] = [];
-  readonly #spent: GPUBuffer[] = [];
+  readonly #spent: Place[] = [];
+  /** What goes into `work` after the lists. */
+  readonly #ownWork: number[] = [];
   /** When timing, uploads are copies like any other, from buffers of their own. */
-  readonly #stagedUploads: { staging: GPUBuffer; buffer: GPUBuffer; offset: number }[] = [];
+  readonly #stagedUploads: { staging: GPUBuffer; to: Place; offset: number }[] = [];
   readonly #isTimed: boolean;
-  #download: { buffer: GPUBuffer; bytes: number; receive(bytes: Uint8Array): void } | undefined;
+  #download: { from: Place; bytes: number; receive(readback: Readback): void } | undefined;
 
-  constructor(private readonly session: Session) {
-    session.work.length = 0;
+  /** @param lists The start of the shaders' `work`. */
+  constructor(private readonly session: Session, private readonly lists: Int32Array) {
     this.#isTimed = session.meter.tickMilliseconds !== undefined;
   }
 
   /** Takes effect before all other commands of the batch. `data` starts on a word and may be read to its last's end. */
-  upload(buffer: GPUBuffer, offset: number, data: Uint8Array): void {
+  upload(to: Place, offset: number, data: Uint8Array): void {
     const size = alignUp(data.length, 4);
     if (size === 0) return;
-    const words = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, size);
+    const words = new Uint8Array(data.buffer, data.byteOffset, size);
     this.session.meter.bytesUp += size;
-    if (!this.#isTimed) return this.session.gpu.device.queue.writeBuffer(buffer, offset, words);
+    if (!this.#isTimed) {
+      return this.session.gpu.device.queue.writeBuffer(...this.#locate(to, offset), uploadable(words));
+    }
     const staging = this.session.gpu.device.createBuffer({
       size,
       usage: GPUBufferUsage.COPY_SRC,
@@ -53,44 +70,42 @@ export class Batch {
     });
     new Uint8Array(staging.getMappedRange()).set(words);
     staging.unmap();
-    this.#stagedUploads.push({ staging, buffer, offset });
+    this.#stagedUploads.push({ staging, to, offset });
   }
 
-  /** Reads the start of a buffer back after all other commands. The bytes are valid only during `receive`. */
-  download(buffer: GPUBuffer, bytes: number, receive: (bytes: Uint8Array) => void): void {
-    this.#download = { buffer, bytes, receive };
-  }
-
-  copy(from: GPUBuffer, to: GPUBuffer, toOffset: number, bytes: number): void {
-    this.#addCopy((encoder) => encoder.copyBufferToBuffer(from, 0, to, toOffset, bytes));
+  /** Reads the start of a buffer or frame back after all other commands. */
+  download(from: Place, bytes: number, receive: (readback: Readback) => void): void {
+    this.#download = { from, bytes, receive };
   }
 
   clear(buffer: GPUBuffer, bytes: number): void {
-    if (bytes > 0) this.#addCopy((encoder) => encoder.clearBuffer(buffer, 0, alignUp(bytes, 4)));
+    if (bytes > 0) this.copy((encoder) => encoder.clearBuffer(buffer, 0, alignUp(bytes, 4)));
   }
 
   /** Returns the index of the words in the shaders' `work`. */
-  addWork(words: Int32Array | Uint32Array): number {
-    return this.session.work.append(words);
+  addWork(words: Iterable<number>): number {
+    const at = this.lists.length + this.#ownWork.length;
+    for (const word of words) this.#ownWork.push(word);
+    return at;
   }
 
   dispatch(dispatch: Dispatch): void {
-    const { account, args, firstGroup } = dispatch;
+    const { account, args, firstGroup, frame, source } = dispatch;
     if (args.length > DISPATCH_FIRST_GROUP) {
       throw new Error(`a dispatch takes at most ${DISPATCH_FIRST_GROUP} arguments`);
     }
     const numbered = { ...dispatch, number: this.#dispatchWords.length / DISPATCH_WORDS };
     for (let i = 0; i < DISPATCH_FIRST_GROUP; i++) this.#dispatchWords.push(args[i] ?? 0);
-    this.#dispatchWords.push(firstGroup);
+    this.#dispatchWords.push(firstGroup, (frame?.offset ?? 0) / 4, (source?.offset ?? 0) / 4);
     account.dispatches++;
     const last = this.#parts.at(-1);
     if (last && "dispatches" in last && (!this.#isTimed || last.account === account)) last.dispatches.push(numbered);
     else this.#parts.push({ account, dispatches: [numbered] });
   }
 
-  /** Returns a buffer to the pool on submission. Any sooner, and an upload could overtake the commands that read it. */
-  releaseLater(buffer: GPUBuffer | undefined): void {
-    if (buffer) this.#spent.push(buffer);
+  /** Gives a buffer or frame up on submission. Any sooner, and an upload could overtake the commands that read it. */
+  releaseLater(place: Place | undefined): void {
+    if (place) this.#spent.push(place);
   }
 
   /**
@@ -104,7 +119,7 @@ export class Batch {
     const downloadBytes = alignUp(download?.bytes ?? 0, 4);
     const parts = [...this.#uploadPart(), ...this.#parts];
     const partCount = parts.length + (download ? 1 : 0);
-    const stopwatch = this.#isTimed && partCount > 0 ? new Stopwatch(device, partCount) : undefined;
+    const stopwatch = this.#isTimed && partCount > 0 ? new Stopwatch(this.session.gpu, partCount) : undefined;
     const readbackBytes = downloadBytes + (stopwatch ? Stopwatch.bytesFor(partCount) : 0);
     const readback = download || stopwatch ? pool.acquire("readback", readbackBytes, "a readback") : undefined;
     if (download) {
@@ -112,7 +127,9 @@ export class Batch {
       meter.waits++;
       parts.push({
         account: meter.account("transfer", "download", "gpu"),
-        copies: [(encoder) => encoder.copyBufferToBuffer(download.buffer, 0, readback!, 0, downloadBytes)],
+        copies: [
+          (encoder) => encoder.copyBufferToBuffer(...this.#locate(download.from, 0), readback!, 0, downloadBytes),
+        ],
       });
     }
 
@@ -120,40 +137,51 @@ export class Batch {
     for (const part of parts) this.#encode(encoder, part, shared, stopwatch);
     stopwatch?.resolveInto(encoder, readback!, downloadBytes);
     device.queue.submit([encoder.finish()]);
-    for (const buffer of this.#spent) pool.release(buffer);
+    for (const place of this.#spent) {
+      if (place instanceof GpuFrame) place.release();
+      else pool.release(place);
+    }
     for (const { staging } of this.#stagedUploads) staging.destroy();
     if (!readback) return;
 
     await this.session.collection;
     await readback.mapAsync(GPUMapMode.READ, 0, readbackBytes);
     const bytes = new Uint8Array(readback.getMappedRange(0, readbackBytes));
-    download?.receive(bytes.subarray(0, download.bytes));
     stopwatch?.finish(bytes.subarray(downloadBytes), meter.tickMilliseconds!);
-    readback.unmap();
-    pool.release(readback);
+    const release = (): void => {
+      readback.unmap();
+      pool.release(readback);
+    };
+    if (download) download.receive({ bytes: bytes.subarray(0, download.bytes), release });
+    else release();
   }
 
-  #addCopy(copy: (encoder: GPUCommandEncoder) => void): void {
+  /** Records a command that is not a dispatch. */
+  copy(copy: (encoder: GPUCommandEncoder) => void): void {
     const last = this.#parts.at(-1);
     if (last && "copies" in last) return void last.copies.push(copy);
     this.#parts.push({ account: this.session.meter.account("transfer", "copies on the GPU", "gpu"), copies: [copy] });
   }
 
+  #locate(place: Place, offset: number): [GPUBuffer, number] {
+    return place instanceof GpuFrame ? [this.session.arena.buffer!, place.offset + offset] : [place, offset];
+  }
+
   #uploadWork(describePicture: (dispatchesAt: number) => Uint32Array, uniformBytes: number): Bindings {
-    const dispatchesAt = this.session.work.append(this.#dispatchWords);
-    const workBytes = bytesOf(this.session.work.view());
-    const work = this.session.pool.acquire("storage", workBytes.length, "a picture's work lists");
+    const dispatchesAt = this.addWork(this.#dispatchWords), ownWork = bytesOf(Int32Array.from(this.#ownWork));
+    const work = this.session.pool.acquire("storage", this.lists.byteLength + ownWork.length, "a picture's work lists");
     const picture = this.session.pool.acquire("uniform", uniformBytes, "a picture's descriptor");
     this.#spent.push(work, picture);
-    this.upload(work, 0, workBytes);
+    this.upload(work, 0, bytesOf(this.lists));
+    this.upload(work, this.lists.byteLength, ownWork);
     this.upload(picture, 0, bytesOf(describePicture(dispatchesAt)));
-    return { work, picture };
+    return { work, picture, frames: this.session.arena.buffer };
   }
 
   #uploadPart(): Part[] {
     if (this.#stagedUploads.length === 0) return [];
-    const copies = this.#stagedUploads.map(({ staging, buffer, offset }) => (encoder: GPUCommandEncoder) =>
-      encoder.copyBufferToBuffer(staging, 0, buffer, offset, staging.size)
+    const copies = this.#stagedUploads.map(({ staging, to, offset }) => (encoder: GPUCommandEncoder) =>
+      encoder.copyBufferToBuffer(staging, 0, ...this.#locate(to, offset), staging.size)
     );
     return [{ account: this.session.meter.account("transfer", "upload", "gpu"), copies }];
   }

@@ -1,4 +1,4 @@
-// For shaders that `BlockBatches` dispatches. Argument 0 says where in `work` the batches are.
+// For shaders that run on a list from `writeBatches`. Argument 0 says where in `work` the batches are.
 
 struct Batch {
   // Where in `work` the indices of its blocks are.

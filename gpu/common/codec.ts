@@ -1,6 +1,7 @@
 /** What a codec implements to run on the GPU, and what it is given to do so. `common.wgsl` is the shaders' side. */
 
-import type { Kernels, PictureHeader } from "../../codecs/common/codec.ts";
+import type { PictureHeader } from "../../codecs/common/codec.ts";
+import type { Pass, PassContext } from "../../codecs/common/passes.ts";
 
 /** A compute shader. Declare each once, as a constant: its compiled pipelines are found by the object's identity. */
 export interface Shader {
@@ -19,32 +20,30 @@ export interface Shader {
 /** A number of workgroups of any size, for `group_index`, or a grid of at most 65,535 a side. */
 export type Workgroups = number | readonly [number, number] | readonly [number, number, number];
 
-/** Calls an export of the codec's module with the picture's descriptor, to write at the address `out`. */
-export type Derivation = (kernels: Kernels, picture: number, out: number) => void;
+/** By the name of each stage that runs on the GPU: its variants, of which a private loop may add a second. */
+export type Variants = Readonly<Partial<Record<string, number[]>>>;
 
 /** One picture on the GPU. Calls are recorded, and run later in order; each sees all that those before it wrote. */
 export interface GpuPicture {
   readonly header: PictureHeader;
   /** A section of control data, complete and valid, for working out what to dispatch. */
   section(name: string): Uint8Array;
-  /** Has a CPU kernel work something out from the control data, into `words` uncleared words. */
-  derive(words: number, derivation: Derivation): Int32Array;
-  /** Uploads words that the host derived, such as a work list. Returns their index in the shaders' `work`. */
-  addWork(words: Int32Array | Uint32Array): number;
   /** Runs a shader, which reads up to seven integers with `argument(n)`. No workgroups, no dispatch. */
   dispatch(shader: Shader, workgroups: Workgroups, args?: readonly number[]): void;
   /** Binds a zeroed `scratch` of this size for the dispatches that follow in this stage. */
   useScratch(bytes: number): void;
-  /** Makes the frame the shaders' `source`, without a copy. `frame` is a new buffer, all of which must be written. */
+  /** Makes the frame the shaders' source, without a copy. The frame is then a new one, all of which must be written. */
   moveFrameToSource(): void;
-  /** Copies the frame to the shaders' `source`. */
-  copyFrameToSource(): void;
 }
 
 /** The stages of a codec after parsing, each on a whole picture, with the same results as its `Kernels`. */
 export interface GpuCodec {
   /** Every shader that the stages may dispatch. */
   readonly shaders: readonly Shader[];
+  /** By stage: those that nearly every stream needs. They compile while parsing starts, and others on first use. */
+  readonly usualShaders: Readonly<Partial<Record<string, (variant: number) => Shader[]>>>;
+  /** The passes that write the work lists, on the CPU's threads, between parsing and the first GPU stage. */
+  planLists(context: PassContext, variants: Variants): Pass[];
   /** Names of interchangeable motion compensation kernels, the default first. */
   readonly motionKernels?: readonly string[];
   /** The size that the CPU gives the residual section of this picture. */

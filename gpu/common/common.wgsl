@@ -39,7 +39,7 @@ struct Picture {
   // Where in `work` the words of dispatch 0 are.
   dispatches: i32,
   more_padding: vec2i,
-  // The picture's own rows in `frame` and `source`: for a field, every other one.
+  // The picture's own rows, from the start of the frame or of the source: for a field, every other one.
   plane: array<Plane, 3>,
   section_starts: array<vec4i, MAX_SECTIONS / 4>,
   section_words: array<vec4i, MAX_SECTIONS / 4>,
@@ -50,11 +50,10 @@ struct Picture {
 @group(0) @binding(0) var<uniform> picture: Picture;
 @group(0) @binding(1) var<storage, read> control: array<i32>;
 @group(0) @binding(2) var<storage, read> work: array<i32>;
-@group(0) @binding(3) var<storage, read> references: array<u32>;
-@group(0) @binding(4) var<storage, read> source: array<u32>;
-@group(0) @binding(5) var<storage, read_write> frame: array<u32>;
-@group(0) @binding(6) var<storage, read_write> residual: array<i32>;
-@group(0) @binding(7) var<storage, read_write> scratch: array<i32>;
+// Every frame of the stream: the one that is written, the source of a filter, and the references.
+@group(0) @binding(3) var<storage, read_write> frames: array<u32>;
+@group(0) @binding(4) var<storage, read_write> residual: array<i32>;
+@group(0) @binding(5) var<storage, read_write> scratch: array<i32>;
 @group(1) @binding(0) var<uniform> dispatch_number: i32;
 @group(2) @binding(0) var<storage, read> constant_tables: array<i32>;
 
@@ -166,36 +165,37 @@ fn unpack_shorts(low: u32, high: u32) -> vec4i {
   return vec4i((vec4u(low, low, high, high) >> vec4u(0, 16, 0, 16)) & vec4u(0xffff));
 }
 
+fn quad_at(at: i32) -> vec4i {
+  if SAMPLE_BYTES == 1 { return unpack_bytes(frames[at]); }
+  return unpack_shorts(frames[at], frames[at + 1]);
+}
+
 fn load_sample(plane: Plane, x: i32, y: i32) -> i32 {
-  return sample_of_word(frame[word_index(plane, x, y)], x);
+  return sample_of_word(frames[argument(DISPATCH_FRAME) + word_index(plane, x, y)], x);
 }
 
 fn load_quad(plane: Plane, x: i32, y: i32) -> vec4i {
-  let at = word_index(plane, x, y);
-  if SAMPLE_BYTES == 1 { return unpack_bytes(frame[at]); }
-  return unpack_shorts(frame[at], frame[at + 1]);
+  return quad_at(argument(DISPATCH_FRAME) + word_index(plane, x, y));
 }
 
 // The samples must be within range.
 fn store_quad(plane: Plane, x: i32, y: i32, quad: vec4i) {
-  let at = word_index(plane, x, y);
+  let at = argument(DISPATCH_FRAME) + word_index(plane, x, y);
   let samples = vec4u(quad);
   if SAMPLE_BYTES == 1 {
-    frame[at] = samples.x | (samples.y << 8) | (samples.z << 16) | (samples.w << 24);
+    frames[at] = samples.x | (samples.y << 8) | (samples.z << 16) | (samples.w << 24);
   } else {
-    frame[at] = samples.x | (samples.y << 16);
-    frame[at + 1] = samples.z | (samples.w << 16);
+    frames[at] = samples.x | (samples.y << 16);
+    frames[at + 1] = samples.z | (samples.w << 16);
   }
 }
 
 fn source_sample(plane: Plane, x: i32, y: i32) -> i32 {
-  return sample_of_word(source[word_index(plane, x, y)], x);
+  return sample_of_word(frames[argument(DISPATCH_SOURCE) + word_index(plane, x, y)], x);
 }
 
 fn source_quad(plane: Plane, x: i32, y: i32) -> vec4i {
-  let at = word_index(plane, x, y);
-  if SAMPLE_BYTES == 1 { return unpack_bytes(source[at]); }
-  return unpack_shorts(source[at], source[at + 1]);
+  return quad_at(argument(DISPATCH_SOURCE) + word_index(plane, x, y));
 }
 
 fn reference_plane(index: i32, plane: i32) -> Plane {
@@ -205,17 +205,11 @@ fn reference_plane(index: i32, plane: i32) -> Plane {
 // Any position: outside the plane's width and height, its edge samples repeat.
 fn reference_sample(plane: Plane, x: i32, y: i32) -> i32 {
   let column = clamp(x, 0, plane.width - 1);
-  return sample_of_word(references[word_index(plane, column, clamp(y, 0, plane.height - 1))], column);
+  return sample_of_word(frames[word_index(plane, column, clamp(y, 0, plane.height - 1))], column);
 }
 
 // The same for a quad, in a plane whose width is a multiple of 4.
 fn reference_quad(plane: Plane, x: i32, y: i32) -> vec4i {
-  let at = word_index(plane, clamp(x, 0, plane.width - 4), clamp(y, 0, plane.height - 1));
-  var quad: vec4i;
-  if SAMPLE_BYTES == 1 {
-    quad = unpack_bytes(references[at]);
-  } else {
-    quad = unpack_shorts(references[at], references[at + 1]);
-  }
+  let quad = quad_at(word_index(plane, clamp(x, 0, plane.width - 4), clamp(y, 0, plane.height - 1)));
   return select(select(quad, quad.xxxx, x < 0), quad.wwww, x >= plane.width);
 }

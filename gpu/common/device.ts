@@ -7,6 +7,7 @@ const ERROR_FILTERS = ["validation", "out-of-memory", "internal"] as const;
 const LOSS_NOTICE_MS = 100;
 
 let shared: Promise<Gpu> | undefined;
+const adopted = new WeakMap<GPUDevice, Gpu>();
 
 /** A device with its compiled shaders. Turns every way in which WebGPU can fail into a `PelpipeError`. */
 export class Gpu {
@@ -27,6 +28,15 @@ export class Gpu {
     const known = await shared?.catch(() => undefined);
     if (known && !known.#loss) return known;
     return await (shared = Gpu.open());
+  }
+
+  /** A caller's device, with its own limits. */
+  static of(device: GPUDevice): Gpu {
+    if (!adopted.has(device)) {
+      const { adapterInfo: info = { device: "", description: "" }, features, limits } = device;
+      adopted.set(device, new Gpu(device, summarize({ info, features, limits } as GPUAdapter)));
+    }
+    return adopted.get(device)!;
   }
 
   static async open(): Promise<Gpu> {

@@ -4,6 +4,7 @@ import type { PictureHeader } from "../../codecs/common/codec.ts";
 import { frameLayout, type PictureFormat } from "../../codecs/common/format.ts";
 import * as d from "../../codecs/common/kernels/descriptors.ts";
 import { formatWords } from "../../codecs/common/picture_words.ts";
+import type { GpuFrame } from "./frame_arena.ts";
 import * as layout from "./layout.ts";
 
 export const UNIFORM_BYTES = 4 * (layout.UNIFORM_REFERENCES + d.MAX_REFERENCES * d.FRAME_WORDS);
@@ -14,16 +15,10 @@ export interface Extent {
   bytes: number;
 }
 
-export interface PlacedReference {
-  format: PictureFormat;
-  /** In bytes from the start of the reference window. */
-  offset: number;
-}
-
 export function pictureUniform(
   header: PictureHeader,
   sections: readonly Extent[],
-  references: readonly PlacedReference[],
+  references: readonly GpuFrame[],
   dispatchesAt: number,
 ): Uint32Array {
   const words = new Uint32Array(layout.UNIFORM_REFERENCES + references.length * d.FRAME_WORDS);

@@ -8,9 +8,7 @@ const PICTURE_BINDINGS = {
   picture: "uniform",
   control: "read-only-storage",
   work: "read-only-storage",
-  references: "read-only-storage",
-  source: "read-only-storage",
-  frame: "storage",
+  frames: "storage",
   residual: "storage",
   scratch: "storage",
 } as const;
@@ -28,6 +26,7 @@ export interface CompiledShader {
 /** The default alignment of a dynamic uniform offset. */
 export const DISPATCH_NUMBER_STRIDE = 256;
 const PLACEHOLDER_BYTES = 16;
+const MAX_KEPT_GROUPS = 256;
 
 export class Pipelines {
   readonly #pictureLayout: GPUBindGroupLayout;
@@ -38,6 +37,9 @@ export class Pipelines {
   readonly #placeholders: GPUBuffer[];
   /** By shader, then by bytes a sample. */
   readonly #compiled = new Map<Shader, CompiledShader[]>();
+  readonly #pictureGroups = new Map<string, GPUBindGroup>();
+  readonly #bufferIds = new WeakMap<GPUBuffer, number>();
+  #nextBufferId = 0;
   #numbers: { count: number; group: GPUBindGroup } | undefined;
 
   constructor(private readonly device: GPUDevice) {
@@ -50,24 +52,26 @@ export class Pipelines {
   }
 
   compile(shader: Shader, sampleBytes: number): CompiledShader {
-    const variants = this.#compiled.get(shader) ?? [];
-    this.#compiled.set(shader, variants);
-    if (variants[sampleBytes]) return variants[sampleBytes];
-    const label = shader.files.join("+");
-    const module = this.device.createShaderModule({ label, code: shaderSource(shader, sampleBytes) });
-    const compute = { module, entryPoint: "main" };
-    return variants[sampleBytes] = {
-      pipeline: this.device.createComputePipeline({ label, layout: this.#layout, compute }),
-      tables: this.#group(this.#tablesLayout, [{
-        buffer: this.#constantBuffer(tableWords(shader), GPUBufferUsage.STORAGE),
-      }]),
-    };
+    return this.#compiled.get(shader)?.[sampleBytes] ??
+      this.#keep(shader, sampleBytes, this.device.createComputePipeline(this.#describe(shader, sampleBytes)));
   }
 
-  /** Bind group 0. */
+  /** Where the implementation has threads for it, this leaves the calling thread free. */
+  async compileAhead(shader: Shader, sampleBytes: number): Promise<void> {
+    if (this.#compiled.get(shader)?.[sampleBytes]) return;
+    this.#keep(shader, sampleBytes, await this.device.createComputePipelineAsync(this.#describe(shader, sampleBytes)));
+  }
+
+  /** Bind group 0. Pooled buffers come round in the same few combinations, so the groups are kept. */
   pictureGroup(bindings: Bindings): GPUBindGroup {
-    const buffers = BINDING_NAMES.map((name, index) => ({ buffer: bindings[name] ?? this.#placeholders[index] }));
-    return this.#group(this.#pictureLayout, buffers);
+    const buffers = BINDING_NAMES.map((name, index) => bindings[name] ?? this.#placeholders[index]);
+    for (const buffer of buffers) if (!this.#bufferIds.has(buffer)) this.#bufferIds.set(buffer, this.#nextBufferId++);
+    const key = buffers.map((buffer) => this.#bufferIds.get(buffer)).join();
+    if (!this.#pictureGroups.has(key)) {
+      if (this.#pictureGroups.size >= MAX_KEPT_GROUPS) this.#pictureGroups.clear();
+      this.#pictureGroups.set(key, this.#group(this.#pictureLayout, buffers.map((buffer) => ({ buffer }))));
+    }
+    return this.#pictureGroups.get(key)!;
   }
 
   /**
@@ -83,6 +87,19 @@ export class Pipelines {
       this.#numbers = { count, group: this.#group(this.#numberLayout, [{ buffer, size: PLACEHOLDER_BYTES }]) };
     }
     return this.#numbers.group;
+  }
+
+  #describe(shader: Shader, sampleBytes: number): GPUComputePipelineDescriptor {
+    const label = shader.files.join("+");
+    const module = this.device.createShaderModule({ label, code: shaderSource(shader, sampleBytes) });
+    return { label, layout: this.#layout, compute: { module, entryPoint: "main" } };
+  }
+
+  #keep(shader: Shader, sampleBytes: number, pipeline: GPUComputePipeline): CompiledShader {
+    const variants = this.#compiled.get(shader) ?? [];
+    this.#compiled.set(shader, variants);
+    const buffer = this.#constantBuffer(tableWords(shader), GPUBufferUsage.STORAGE);
+    return variants[sampleBytes] = { pipeline, tables: this.#group(this.#tablesLayout, [{ buffer }]) };
   }
 
   #groupLayout(buffers: GPUBufferBindingLayout[]): GPUBindGroupLayout {

@@ -1,31 +1,25 @@
 /** A picture's buffers on the GPU, and the stages that run on them. */
 
 import { type PictureHeader, RESIDUAL_SECTION } from "../../codecs/common/codec.ts";
-import { alignUp, bytesPerSample, frameLayout, planeCount } from "../../codecs/common/format.ts";
+import { alignUp, bytesPerSample, planeCount } from "../../codecs/common/format.ts";
 import { pictureHeight } from "../../codecs/common/picture_words.ts";
 import type { StageSpec } from "../../codecs/common/stages.ts";
-import { Batch } from "./batch.ts";
-import type { Derivation, GpuPicture, Shader, Workgroups } from "./codec.ts";
-import { type Extent, pictureUniform, type PlacedReference, UNIFORM_BYTES } from "./picture_uniform.ts";
+import { Batch, type Place } from "./batch.ts";
+import type { GpuPicture, Shader, Workgroups } from "./codec.ts";
+import type { GpuFrame } from "./frame_arena.ts";
+import { COPY, ROW_LANES } from "./frame_shaders.ts";
+import { type Extent, pictureUniform, UNIFORM_BYTES } from "./picture_uniform.ts";
 import type { Bindings } from "./pipelines.ts";
-import type { GpuFrame } from "./reference_window.ts";
 import type { Session } from "./session.ts";
+import { listWords } from "./work_lists.ts";
 
 const MAX_WORKGROUPS = 65535;
-const WEAVE_LANES = 64;
-const WEAVE: Shader = {
-  phase: "weave fields",
-  files: ["common/weave.wgsl"],
-  constants: [{ WEAVE_LANES }],
-  sections: [],
-};
 
 /** The picture as the CPU has it. */
-export type HostPicture = Pick<GpuPicture, "header" | "section" | "derive">;
+export type HostPicture = Pick<GpuPicture, "header" | "section">;
 
 export class ResidentPicture implements GpuPicture {
   readonly header: PictureHeader;
-  readonly #frameBytes: number;
   /** Where each section lies in `control`, which they are uploaded to when a shader first needs them. */
   readonly #sections: Extent[] = [];
   readonly #uploaded = new Set<string>();
@@ -33,7 +27,9 @@ export class ResidentPicture implements GpuPicture {
   #batch!: Batch;
   /** Replaced, never changed: recorded dispatches keep the one that they saw. */
   #bindings: Bindings = {};
-  #references: PlacedReference[] = [];
+  #frame: GpuFrame | undefined;
+  #source: GpuFrame | undefined;
+  #references: readonly GpuFrame[] = [];
   /** Samples that are still only on the CPU. A stage with nothing to do leaves them there. */
   #hostSamples: Uint8Array | undefined;
   #residualBytes = 0;
@@ -43,12 +39,10 @@ export class ResidentPicture implements GpuPicture {
 
   constructor(private readonly session: Session, private readonly host: HostPicture) {
     this.header = host.header;
-    this.#frameBytes = frameLayout(host.header.format).bytes;
     let offset = 0;
     for (const { name, lastReader } of session.codec.sections) {
-      const bytes = name === RESIDUAL_SECTION || lastReader === session.codec.stages[0].name
-        ? 0
-        : host.section(name).length;
+      const isHostsOwn = name === RESIDUAL_SECTION || lastReader === session.codec.stages[0].name;
+      const bytes = isHostsOwn ? 0 : host.section(name).length;
       this.#sections.push({ offset, bytes });
       offset += alignUp(bytes, 4);
     }
@@ -57,21 +51,22 @@ export class ResidentPicture implements GpuPicture {
 
   /**
    * Submits what `record` asks of this object as one batch, before returning. Resolves once downloads have arrived.
-   * Only control data stays on the GPU from one batch to the next.
+   * Only control data, and frames that the caller holds, stay on the GPU from one batch to the next.
    */
   submit(record: () => void): Promise<void> {
     return this.session.run(() => {
-      this.#batch = new Batch(this.session);
+      this.#batch = new Batch(this.session, listWords(this.host));
       record();
-      const { control, frame, residual } = this.#bindings;
-      this.#batch.releaseLater(frame);
+      const { control, residual } = this.#bindings;
       this.#batch.releaseLater(residual);
+      this.#setFrame(undefined);
       this.#bindings = { control };
       const describe = (at: number): Uint32Array => pictureUniform(this.header, this.#sections, this.#references, at);
       return this.#batch.submit(describe, UNIFORM_BYTES);
     });
   }
 
+  /** To be called once the last batch is submitted. */
   free(): void {
     if (this.#bindings.control) this.session.pool.release(this.#bindings.control);
     this.#bindings = {};
@@ -90,10 +85,8 @@ export class ResidentPicture implements GpuPicture {
       const residual = this.host.section(RESIDUAL_SECTION);
       this.#batch.upload(this.#bindNew("residual", residual.length, "a picture's residual"), 0, residual);
     }
-    const { buffer, offsets } = this.session.window.show(this.#batch, references);
-    this.#references = references.map(({ format }, index) => ({ format, offset: offsets[index] }));
-    this.#bindings = { ...this.#bindings, references: buffer };
-    this.#bindNew("frame", this.#frameBytes, "a frame");
+    this.#references = references;
+    this.#setFrame(this.session.arena.allocate(this.header.format));
     this.#runStage(stage, motionKernel);
   }
 
@@ -101,36 +94,30 @@ export class ResidentPicture implements GpuPicture {
     this.#runStage(stage, filter);
   }
 
-  /** Runs the stream's own filters on a copy of the frame, and makes that the reference. */
+  /** Runs the stream's own filters on a copy of the frame, and gives that as `keepAsReference` does. */
   keepFilteredCopy(loop: readonly StageSpec[], filter: number, otherField: GpuFrame | undefined): GpuFrame {
-    const prediction = this.#frame();
-    this.#bindings = { ...this.#bindings, frame: undefined };
-    this.#batch.copy(prediction, this.#bindNew("frame", this.#frameBytes, "a frame"), 0, this.#frameBytes);
+    const prediction = this.holdFrame();
     this.#phasePrefix = "reference ";
+    this.#copyRowsTo(this.session.arena.allocate(this.header.format));
     for (const stage of loop) this.#runStage(stage, filter, this.#prediction);
     this.#phasePrefix = "";
     const reference = this.keepAsReference(otherField);
-    this.#bindings = { ...this.#bindings, frame: prediction };
+    this.#setFrame(prediction);
     return reference;
   }
 
-  /** Gives the frame away, for the caller to release to the pool. A field is woven into `otherField`'s buffer. */
+  /** Gives the frame, for the caller to release. A field is woven into `otherField`, which the caller already holds. */
   keepAsReference(otherField: GpuFrame | undefined): GpuFrame {
-    const { format, field } = this.header;
-    let buffer = this.#frame();
-    if (field) {
-      const woven = otherField?.buffer ?? this.session.pool.acquire("storage", this.#frameBytes, "a frame");
-      if (!otherField) this.#batch.clear(woven, this.#frameBytes);
-      this.#bindings = { ...this.#bindings, source: buffer, frame: woven };
-      const columns = Math.ceil(format.width / 4 / WEAVE_LANES);
-      this.#record(
-        this.#prediction,
-        () => this.dispatch(WEAVE, [columns, pictureHeight(this.header), planeCount(format.chroma)]),
-      );
-      buffer = woven;
-    }
-    this.#bindings = { ...this.#bindings, frame: undefined };
-    return { buffer, format };
+    if (!otherField) return this.holdFrame();
+    const field = this.holdFrame();
+    this.#copyRowsTo(otherField.hold());
+    this.#setFrame(field);
+    return otherField;
+  }
+
+  /** The frame as it is now, for the caller to release. */
+  holdFrame(): GpuFrame {
+    return this.#resident().hold();
   }
 
   // ---- Transfers
@@ -140,21 +127,26 @@ export class ResidentPicture implements GpuPicture {
     this.#hostSamples = samples;
   }
 
-  /** Uploads a frame that is not this picture's, for the caller to release to the pool. */
-  uploadReference(samples: Uint8Array): GpuFrame {
-    const buffer = this.session.pool.acquire("storage", samples.length, "a frame");
-    this.#batch.upload(buffer, 0, samples);
-    return { buffer, format: this.header.format };
+  /** Whether no stage has touched the samples given to `loadSamples`. */
+  get isUntouched(): boolean {
+    return this.#hostSamples !== undefined;
   }
 
-  /** Does nothing if no stage touched the samples given to `loadSamples`. */
+  /** Uploads a frame that is not this picture's, for the caller to release. */
+  uploadReference(samples: Uint8Array): GpuFrame {
+    const frame = this.session.arena.allocate(this.header.format);
+    this.#batch.upload(frame, 0, samples);
+    return frame;
+  }
+
+  /** The bytes are valid only during `receive`, here and below. */
   downloadSamples(receive: (samples: Uint8Array) => void): void {
-    if (!this.#hostSamples) this.#batch.download(this.#frame(), this.#frameBytes, receive);
+    this.#download(this.#resident(), this.#resident().bytes, receive);
   }
 
   downloadResidual(receive: (residual: Uint8Array) => void): void {
     if (this.#residualBytes === 0) receive(new Uint8Array(0));
-    else this.#batch.download(this.#bindings.residual!, this.#residualBytes, receive);
+    else this.#download(this.#bindings.residual!, this.#residualBytes, receive);
   }
 
   // ---- GpuPicture
@@ -163,24 +155,17 @@ export class ResidentPicture implements GpuPicture {
     return this.host.section(name);
   }
 
-  derive(words: number, derivation: Derivation): Int32Array {
-    return this.host.derive(words, derivation);
-  }
-
-  addWork(words: Int32Array | Uint32Array): number {
-    return this.#batch.addWork(words);
-  }
-
   dispatch(shader: Shader, workgroups: Workgroups, args: readonly number[] = []): void {
     const grid = typeof workgroups === "number" ? [workgroups] : workgroups;
     if (grid.includes(0)) return;
     const { gpu, meter } = this.session;
     for (const name of shader.sections) this.#uploadSection(name);
-    if (this.#hostSamples) this.#frame();
     const common = {
       account: meter.account(this.#account, this.#phasePrefix + shader.phase, "gpu"),
       shader: gpu.pipelines.compile(shader, bytesPerSample(this.header.format)),
       bindings: this.#bindings,
+      frame: this.#hostSamples ? this.#resident() : this.#frame,
+      source: this.#source,
       args,
     };
     if (typeof workgroups !== "number") return this.#batch.dispatch({ ...common, grid, firstGroup: 0 });
@@ -194,14 +179,8 @@ export class ResidentPicture implements GpuPicture {
   }
 
   moveFrameToSource(): void {
-    const source = this.#frame();
-    this.#batch.releaseLater(this.#bindings.source);
-    this.#bindings = { ...this.#bindings, source, frame: undefined };
-    this.#bindNew("frame", this.#frameBytes, "a frame");
-  }
-
-  copyFrameToSource(): void {
-    this.#batch.copy(this.#frame(), this.#bindNew("source", this.#frameBytes, "a frame"), 0, this.#frameBytes);
+    this.#source = this.#resident();
+    this.#setFrame(this.session.arena.allocate(this.header.format));
   }
 
   /** The stage that making a reference is booked to. */
@@ -210,33 +189,51 @@ export class ResidentPicture implements GpuPicture {
   }
 
   #runStage({ name }: StageSpec, variant: number, account: string = name): void {
-    this.#record(account, () => this.session.gpuCodec.stages[name](this, variant));
-  }
-
-  #record(account: string, record: () => void): void {
     this.#account = account;
-    record();
-    const { source, scratch } = this.#bindings;
-    if (!source && !scratch) return;
-    this.#batch.releaseLater(source);
-    this.#batch.releaseLater(scratch);
-    this.#bindings = { ...this.#bindings, source: undefined, scratch: undefined };
+    this.session.gpuCodec.stages[name](this, variant);
+    this.#source = undefined;
+    if (!this.#bindings.scratch) return;
+    this.#batch.releaseLater(this.#bindings.scratch);
+    this.#bindings = { ...this.#bindings, scratch: undefined };
   }
 
-  #frame(): GPUBuffer {
-    if (this.#hostSamples) {
-      this.#batch.upload(this.#bindNew("frame", this.#frameBytes, "a frame"), 0, this.#hostSamples);
-    }
+  /** Makes `target` the frame, with the picture's rows in it. One buffer cannot be copied within, so a shader does it. */
+  #copyRowsTo(target: GpuFrame): void {
+    const { format } = this.header;
+    [this.#source, this.#account] = [this.#resident(), this.#prediction];
+    this.#setFrame(target);
+    this.dispatch(COPY, [
+      Math.ceil(format.width / 4 / ROW_LANES),
+      pictureHeight(this.header),
+      planeCount(format.chroma),
+    ]);
+    this.#source = undefined;
+  }
+
+  /** Takes over one hold on `frame`. The frame before stays in place until the batch is submitted. */
+  #setFrame(frame: GpuFrame | undefined): void {
+    this.#batch.releaseLater(this.#frame);
+    this.#frame = frame;
+  }
+
+  #resident(): GpuFrame {
+    if (this.#hostSamples) this.#setFrame(this.uploadReference(this.#hostSamples));
     this.#hostSamples = undefined;
-    return this.#bindings.frame!;
+    return this.#frame!;
+  }
+
+  #download(from: Place, count: number, receive: (bytes: Uint8Array) => void): void {
+    this.#batch.download(from, count, ({ bytes, release }) => {
+      receive(bytes);
+      release();
+    });
   }
 
   #uploadSection(name: string): void {
     if (name === RESIDUAL_SECTION || this.#uploaded.has(name)) return;
     const index = this.session.codec.sections.findIndex((section) => section.name === name);
     const control = this.#bindings.control ?? this.#bindNew("control", this.#controlBytes, "a picture's control data");
-    const bytes = this.host.section(name);
-    this.#batch.upload(control, this.#sections[index].offset, bytes);
+    this.#batch.upload(control, this.#sections[index].offset, this.host.section(name));
     this.#uploaded.add(name);
   }
 

@@ -2,26 +2,23 @@ import type { Codec } from "../../codecs/common/codec.ts";
 import { BufferPool } from "./buffer_pool.ts";
 import type { GpuCodec } from "./codec.ts";
 import type { Gpu } from "./device.ts";
+import { FrameArena } from "./frame_arena.ts";
 import type { Meter } from "./meter.ts";
-import { ReferenceWindow } from "./reference_window.ts";
-import { WordList } from "./word_list.ts";
 
 /** What the pictures of one stream share on the GPU. */
 export class Session {
   readonly pool: BufferPool;
-  readonly window: ReferenceWindow;
-  /** The shaders' `work` of the batch that is being recorded. */
-  readonly work = new WordList();
-  readonly #underWay = new Set<Promise<void>>();
+  readonly arena: FrameArena;
+  readonly #underWay = new Set<Promise<unknown>>();
   #collection = Promise.withResolvers<void>();
 
   constructor(readonly gpu: Gpu, readonly codec: Codec, readonly gpuCodec: GpuCodec, readonly meter: Meter) {
     this.pool = new BufferPool(gpu);
-    this.window = new ReferenceWindow(this.pool);
+    this.arena = new FrameArena(gpu);
   }
 
   /** `Gpu.checked` for calls that use the session's buffers. */
-  run(calls: () => Promise<void>): Promise<void> {
+  run<T>(calls: () => Promise<T>): Promise<T> {
     const done = this.gpu.checked(calls).finally(() => this.#underWay.delete(done));
     this.#underWay.add(done);
     return done;
@@ -44,6 +41,9 @@ export class Session {
   /** Frees the buffers, once no readback is under way. */
   close(): void {
     this.collect();
-    Promise.allSettled(this.#underWay).then(() => this.pool.destroy());
+    Promise.allSettled(this.#underWay).then(() => {
+      this.pool.destroy();
+      this.arena.buffer?.destroy();
+    });
   }
 }

@@ -1,6 +1,7 @@
 /** Assembles the WGSL of a shader. */
 
 import * as descriptors from "../../codecs/common/kernels/descriptors.ts";
+import * as workLists from "../../codecs/common/kernels/work_list_layout.ts";
 import { readAsset } from "../../runtime/assets.ts";
 import type { Shader } from "./codec.ts";
 import * as layout from "./layout.ts";
@@ -11,7 +12,13 @@ export function shaderSource(shader: Shader, sampleBytes: number): string {
   );
   const body = files.join("\n");
   const usedNames = new Set(body.match(/\b[A-Z]\w*/g));
-  const constants = Object.assign({ SAMPLE_BYTES: sampleBytes }, descriptors, layout, ...shader.constants ?? []);
+  const constants = Object.assign(
+    { SAMPLE_BYTES: sampleBytes },
+    descriptors,
+    workLists,
+    layout,
+    ...shader.constants ?? [],
+  );
   const lines = Object.entries(constants)
     .filter(([name]) => usedNames.has(name))
     .map(([name, value]) => `const ${name} = ${value};`);

@@ -1,6 +1,24 @@
+import type { Gpu } from "./device.ts";
 import { type Account, addTime } from "./meter.ts";
 
 export const TIMESTAMP_BYTES = 8;
+
+const idlePipelines = new WeakMap<Gpu, GPUComputePipeline>();
+
+/** Metal is reported to give a pass with no dispatch the time zero, so this one has a dispatch that does nothing. */
+export function writeTimestamp(gpu: Gpu, encoder: GPUCommandEncoder, querySet: GPUQuerySet, index: number): void {
+  if (!idlePipelines.has(gpu)) {
+    const module = gpu.device.createShaderModule({ code: "@compute @workgroup_size(1) fn main() {}" });
+    idlePipelines.set(
+      gpu,
+      gpu.device.createComputePipeline({ layout: "auto", compute: { module, entryPoint: "main" } }),
+    );
+  }
+  const pass = encoder.beginComputePass({ timestampWrites: { querySet, endOfPassWriteIndex: index } });
+  pass.setPipeline(idlePipelines.get(gpu)!);
+  pass.dispatchWorkgroups(1);
+  pass.end();
+}
 
 /** Times the parts of one command buffer with timestamp queries. */
 export class Stopwatch {
@@ -8,7 +26,8 @@ export class Stopwatch {
   readonly #resolved: GPUBuffer;
   readonly #accounts: Account[] = [];
 
-  constructor(device: GPUDevice, parts: number) {
+  constructor(private readonly gpu: Gpu, parts: number) {
+    const { device } = gpu;
     this.#queries = device.createQuerySet({ type: "timestamp", count: 2 * parts });
     const usage = GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC;
     this.#resolved = device.createBuffer({ size: Stopwatch.bytesFor(parts), usage });
@@ -26,13 +45,13 @@ export class Stopwatch {
     };
   }
 
-  /** Only passes take timestamps, so copies go between two empty ones. */
+  /** Only passes take timestamps, so copies go between two that do nothing. */
   timeCopies(account: Account, encoder: GPUCommandEncoder, encodeCopies: () => void): void {
     const first = 2 * (this.#accounts.push(account) - 1);
     const querySet = this.#queries;
-    encoder.beginComputePass({ timestampWrites: { querySet, endOfPassWriteIndex: first } }).end();
+    writeTimestamp(this.gpu, encoder, querySet, first);
     encodeCopies();
-    encoder.beginComputePass({ timestampWrites: { querySet, endOfPassWriteIndex: first + 1 } }).end();
+    writeTimestamp(this.gpu, encoder, querySet, first + 1);
   }
 
   resolveInto(encoder: GPUCommandEncoder, readback: GPUBuffer, offset: number): void {

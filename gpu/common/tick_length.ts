@@ -1,5 +1,5 @@
 import type { Gpu } from "./device.ts";
-import { TIMESTAMP_BYTES } from "./stopwatch.ts";
+import { TIMESTAMP_BYTES, writeTimestamp } from "./stopwatch.ts";
 
 const NANOSECOND_MS = 1e-6;
 const INTERVAL_MS = 200;
@@ -29,17 +29,18 @@ export async function measureTick(gpu: Gpu): Promise<number | undefined> {
 
 async function quickestReading(gpu: Gpu): Promise<Reading> {
   const readings: Reading[] = [];
-  for (let probe = 0; probe < PROBES; probe++) readings.push(await gpu.checked(() => readClock(gpu.device)));
+  for (let probe = 0; probe < PROBES; probe++) readings.push(await gpu.checked(() => readClock(gpu)));
   return readings.reduce((best, reading) => reading.roundTrip < best.roundTrip ? reading : best);
 }
 
-async function readClock(device: GPUDevice): Promise<Reading> {
+async function readClock(gpu: Gpu): Promise<Reading> {
+  const { device } = gpu;
   const { QUERY_RESOLVE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
   const querySet = device.createQuerySet({ type: "timestamp", count: 1 });
   const resolved = device.createBuffer({ size: TIMESTAMP_BYTES, usage: QUERY_RESOLVE | COPY_SRC });
   const readback = device.createBuffer({ size: TIMESTAMP_BYTES, usage: COPY_DST | MAP_READ });
   const encoder = device.createCommandEncoder();
-  encoder.beginComputePass({ timestampWrites: { querySet, endOfPassWriteIndex: 0 } }).end();
+  writeTimestamp(gpu, encoder, querySet, 0);
   encoder.resolveQuerySet(querySet, 0, 1, resolved, 0);
   encoder.copyBufferToBuffer(resolved, 0, readback, 0, TIMESTAMP_BYTES);
   const submitted = performance.now();

@@ -1,8 +1,8 @@
 import { RESIDUAL_BLOCK_BYTES } from "../../codecs/h264/layout/coefficients.ts";
-import { MB_CODED, MB_WORDS } from "../../codecs/h264/layout/macroblocks.ts";
 import { PARAMETER_RESIDUAL_BLOCKS } from "../../codecs/h264/layout/parameters.ts";
-import { wordsOf } from "../../runtime/bytes.ts";
+import { LIST_CODED } from "../../codecs/h264/layout/work_lists.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
+import { dispatchList } from "../common/work_lists.ts";
 import { CONSTANTS, MACROBLOCK_FILES, parameter } from "./control.ts";
 import { CLASSES_8X8, NORMS_4X4, NORMS_8X8 } from "./tables.ts";
 
@@ -20,11 +20,5 @@ export function residualBytes(picture: GpuPicture): number {
 
 /** A workgroup for each macroblock that has a residual. */
 export function dit(picture: GpuPicture): void {
-  const records = wordsOf(picture.section("macroblocks"));
-  const coded = new Int32Array(records.length / MB_WORDS);
-  let count = 0;
-  for (let index = 0; index < coded.length; index++) {
-    if (records[index * MB_WORDS + MB_CODED] & 0xffff) coded[count++] = index;
-  }
-  picture.dispatch(DIT, count, [picture.addWork(coded.subarray(0, count))]);
+  dispatchList(picture, DIT, LIST_CODED);
 }

@@ -1,7 +1,8 @@
 import { planeCount } from "../../codecs/common/format.ts";
+import { LIST_INTRA } from "../../codecs/h264/layout/work_lists.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
+import { entriesOf } from "../common/work_lists.ts";
 import { CONSTANTS, gridOf, MACROBLOCK_FILES } from "./control.ts";
-import { scheduleIntra } from "./intra_schedule.ts";
 
 function shaderFiles(names: string[]): string[] {
   return [...MACROBLOCK_FILES, ...names.map((name) => `h264/${name}.wgsl`)];
@@ -38,7 +39,7 @@ export const INTRA: Shader = {
 export function predict(picture: GpuPicture, motionKernel: number): void {
   const { references, format } = picture.header;
   if (references.length > 0) picture.dispatch(Object.values(MOTION_KERNELS)[motionKernel], gridOf(picture));
-  for (const step of scheduleIntra(picture)) {
-    picture.dispatch(INTRA, step.length * planeCount(format.chroma), [picture.addWork(new Int32Array(step))]);
+  for (const [at, macroblocks] of entriesOf(picture, LIST_INTRA)) {
+    picture.dispatch(INTRA, macroblocks * planeCount(format.chroma), [at]);
   }
 }

@@ -1,9 +1,11 @@
 import * as t from "../../codecs/hevc/layout/transforms.ts";
+import { LIST_CROSS_COMPONENT, LIST_TRANSFORMS } from "../../codecs/hevc/layout/work_lists.ts";
 import { wordsOf } from "../../runtime/bytes.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
+import { dispatchList } from "../common/work_lists.ts";
 import { CONSTANTS, log2SizeOf, RESIDUAL_BITS } from "./control.ts";
 import { LEVEL_SCALE, TRANSFORM_MATRICES } from "./tables.ts";
-import { dispatchOverTransforms, TRANSFORM_FILES } from "./transform_batches.ts";
+import { TRANSFORM_FILES } from "./transform_batches.ts";
 
 const RESIDUAL_SAMPLE_BYTES = 2;
 
@@ -33,7 +35,6 @@ export function residualBytes(picture: GpuPicture): number {
 }
 
 export function dit(picture: GpuPicture): void {
-  dispatchOverTransforms(picture, DIT, { withAny: RESIDUAL_BITS, without: 0 });
-  if (picture.header.format.chroma !== "444") return;
-  dispatchOverTransforms(picture, CROSS_COMPONENT, { withAny: -1 << t.FIELD_CROSS_SCALE_SHIFT, without: 0 });
+  dispatchList(picture, DIT, LIST_TRANSFORMS);
+  dispatchList(picture, CROSS_COMPONENT, LIST_CROSS_COMPONENT);
 }

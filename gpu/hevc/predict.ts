@@ -1,10 +1,10 @@
-import { FLAG_INTRA } from "../../codecs/hevc/layout/transforms.ts";
+import { LIST_INTER_RESIDUALS, LIST_INTRA } from "../../codecs/hevc/layout/work_lists.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { CONSTANTS, RESIDUAL_BITS } from "./control.ts";
-import { scheduleIntra } from "./intra_schedule.ts";
+import { dispatchList } from "../common/work_lists.ts";
+import { CONSTANTS } from "./control.ts";
 import { dispatchOverPlanes } from "./plane_grid.ts";
 import { CHROMA_TAPS, INTRA_ANGLE, INVERSE_ANGLE, LUMA_TAPS } from "./tables.ts";
-import { dispatchOverTransforms, TRANSFORM_FILES } from "./transform_batches.ts";
+import { TRANSFORM_FILES } from "./transform_batches.ts";
 
 const MOTION_SQUARE = 4;
 
@@ -34,6 +34,6 @@ export const INTRA: Shader = {
 /** Everything that does not depend on the picture's own samples comes first, so intra blocks wait only for each other. */
 export function predict(picture: GpuPicture): void {
   if (picture.header.references.length > 0) dispatchOverPlanes(picture, MOTION, MOTION_SQUARE);
-  dispatchOverTransforms(picture, ADD_RESIDUAL, { withAny: RESIDUAL_BITS, without: FLAG_INTRA });
-  for (const [jobsAt, jobs] of scheduleIntra(picture)) picture.dispatch(INTRA, jobs, [jobsAt]);
+  dispatchList(picture, ADD_RESIDUAL, LIST_INTER_RESIDUALS);
+  dispatchList(picture, INTRA, LIST_INTRA);
 }

@@ -1,6 +1,6 @@
 import * as l from "../../codecs/vp9/layout/control.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { uploadEdgeMaps } from "./edge_maps.ts";
+import { edgeMapArguments } from "./edge_maps.ts";
 
 /** A workgroup is a square of this many units a side. */
 const GROUP_UNITS = 8;
@@ -15,7 +15,7 @@ export const AV1_DEBLOCK: Shader = {
 /** In both AV1 filters no edge reads what another of its direction changes, so each direction is one dispatch. */
 export function deblockInTwoPasses(picture: GpuPicture, filter: number): void {
   const { width, height } = picture.header.format;
-  const maps = uploadEdgeMaps(picture, filter);
+  const maps = edgeMapArguments(picture, filter);
   const workgroups = [Math.ceil(width / 4 / GROUP_UNITS), Math.ceil(height / 4 / GROUP_UNITS), 3] as const;
   for (const direction of [l.VERTICAL_EDGES, l.HORIZONTAL_EDGES]) {
     picture.moveFrameToSource();

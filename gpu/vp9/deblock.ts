@@ -1,7 +1,7 @@
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { superblockGrid } from "../../codecs/vp9/records.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { uploadEdgeMaps } from "./edge_maps.ts";
+import { edgeMapArguments } from "./edge_maps.ts";
 import { BOTH_DIRECTIONS, frontsOf } from "./fronts.ts";
 
 export const DEBLOCK: Shader = {
@@ -12,7 +12,7 @@ export const DEBLOCK: Shader = {
 };
 
 export function deblockByFronts(picture: GpuPicture, filter: number): void {
-  const maps = uploadEdgeMaps(picture, filter);
+  const maps = edgeMapArguments(picture, filter);
   for (const { count, x, y, direction } of frontsOf(superblockGrid(picture.header.format), filter)) {
     picture.dispatch(DEBLOCK, count, [...maps, x, y, direction, filter]);
   }

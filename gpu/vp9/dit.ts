@@ -1,8 +1,10 @@
 import * as l from "../../codecs/vp9/layout/control.ts";
+import { BATCH_LANES, LIST_TRANSFORMS } from "../../codecs/vp9/layout/work_lists.ts";
 import { hasCoefficients, sideOf } from "../../codecs/vp9/records.ts";
 import { wordsOf } from "../../runtime/bytes.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { BATCH_FILES, BATCH_LANES, dispatchBatches } from "./batches.ts";
+import { dispatchList } from "../common/work_lists.ts";
+import { BATCH_FILES } from "./batches.ts";
 import { NETWORK, networkTable } from "./networks.ts";
 
 export const DIT: Shader = {
@@ -21,5 +23,5 @@ export function residualBytes(picture: GpuPicture): number {
 }
 
 export function dit(picture: GpuPicture): void {
-  dispatchBatches(picture, DIT, hasCoefficients);
+  dispatchList(picture, DIT, LIST_TRANSFORMS);
 }

@@ -1,17 +1,12 @@
 /** The CPU's half of deblocking on the GPU: which edges are filtered, at what level and length. */
 
-import { EDGE_MAP_BYTES } from "../../codecs/vp9/layout/control.ts";
-import { edgeMapCount, superblockGrid, type Vp9Kernels } from "../../codecs/vp9/records.ts";
+import { LIST_EDGE_MAPS } from "../../codecs/vp9/layout/work_lists.ts";
+import { edgeMapCount, superblockGrid } from "../../codecs/vp9/records.ts";
 import type { GpuPicture } from "../common/codec.ts";
+import { entriesOf } from "../common/work_lists.ts";
 
-/** Uploads the picture's edge maps. Returns the first three arguments of a shader that includes `edges.wgsl`. */
-export function uploadEdgeMaps(picture: GpuPicture, filter: number): number[] {
-  const { columns, rows } = superblockGrid(picture.header.format);
-  const bandBytes = columns * edgeMapCount(filter) * EDGE_MAP_BYTES;
-  const maps = picture.derive(rows * bandBytes / 4, (kernels, descriptor, out) => {
-    for (let band = 0; band < rows; band++) {
-      (kernels as Vp9Kernels).writeEdgeMaps(descriptor, band, filter, out + band * bandBytes);
-    }
-  });
-  return [picture.addWork(maps), edgeMapCount(filter), columns];
+/** The first three arguments of a shader that includes `edges.wgsl`. */
+export function edgeMapArguments(picture: GpuPicture, filter: number): number[] {
+  const [at] = entriesOf(picture, LIST_EDGE_MAPS).find(([, own]) => own === filter)!;
+  return [at, edgeMapCount(filter), superblockGrid(picture.header.format).columns];
 }

@@ -27,10 +27,10 @@ fn funnel(low: u32, high: u32, shift: u32) -> u32 {
 fn twelve_samples(plane: Plane, x: i32, y: i32) -> array<vec4i, 3> {
   let at = word_index(plane, x, y);
   let shift = (u32(x) * 8 * SAMPLE_BYTES) & 31;
-  let words = vec4u(references[at], references[at + 1], references[at + 2], references[at + 3]);
+  let words = vec4u(frames[at], frames[at + 1], frames[at + 2], frames[at + 3]);
   let first = vec3u(funnel(words.x, words.y, shift), funnel(words.y, words.z, shift), funnel(words.z, words.w, shift));
   if SAMPLE_BYTES == 1 { return array(unpack_bytes(first.x), unpack_bytes(first.y), unpack_bytes(first.z)); }
-  let more = vec3u(references[at + 4], references[at + 5], references[at + 6]);
+  let more = vec3u(frames[at + 4], frames[at + 5], frames[at + 6]);
   return array(
     unpack_shorts(first.x, first.y),
     unpack_shorts(first.z, funnel(words.w, more.x, shift)),

@@ -66,7 +66,7 @@ fn main(@builtin(workgroup_id) workgroup_id: vec3u, @builtin(local_invocation_in
   let lane = i32(local_index);
   let range = argument(0) + 2 * group_index(workgroup_id);
   for (var at = work[range]; at < work[range + 1]; at++) {
-    let block = transform_at(work[argument(1) + at]);
+    let block = transform_at(work[at]);
     let plane = picture.plane[block.plane];
     let mode = bit_field(block.kind, KIND_MODE, 4);
     for (var index = lane - block.side; index <= 2 * block.side; index += LANES) {

@@ -10,26 +10,37 @@ import type { Machine } from "./machine.ts";
 import { type Backend, movableStages, ownStages, type Plan } from "./plan.ts";
 
 /** The stages of a plan that can run on the GPU and are set to `backend`. */
-export function stagesOn(backend: Backend, machine: Machine, plan: Plan): Stage[] {
+function stagesOn(backend: Backend, machine: Machine, plan: Plan): Stage[] {
   return ownStages(machine.codec, plan.stages)
     .filter(({ name, role }) => role !== "entropy" && (plan.backends?.[name] ?? "auto") === backend)
     .map(({ name }) => name);
 }
 
+/** `auto` trusts only `bench --save`, and that measures whole decodes with every stage on one backend. */
+function whyNotAuto(machine: Machine, plan: Plan, open: readonly Stage[]): string | undefined {
+  if (!mayHaveGpu()) return "this machine has no GPU device";
+  const isWhole = !plan.givesRecords && open.length === machine.codec.stages.length - 1;
+  return isWhole ? undefined : "auto takes the GPU only for a whole decode to frames";
+}
+
 export async function chooseExecutor(machine: Machine, plan: Plan): Promise<Executor> {
-  const forced = stagesOn("gpu", machine, plan);
-  const open = stagesOn("auto", machine, plan);
+  const [forced, open] = [stagesOn("gpu", machine, plan), stagesOn("auto", machine, plan)];
+  const objection = open.length > 0 ? whyNotAuto(machine, plan, open) : undefined;
+  if (objection) plan.log?.(`${open.join(", ")} on the CPU: ${objection}`);
   // A stage that has nothing to do for this codec still fails without an adapter, as it would for any other.
-  if (plan.stages.some((stage) => movableStages().includes(stage) && plan.backends?.[stage] === "gpu")) {
-    const { openSession } = await import("./gpu_choice.ts");
-    await openSession(machine);
+  if (
+    plan.gpuOutput || plan.stages.some((stage) => movableStages().includes(stage) && plan.backends?.[stage] === "gpu")
+  ) {
+    return await (await import("./gpu_choice.ts")).gpuExecutorFor(machine, plan, forced);
   }
-  const mayChooseGpu = open.length > 0 && mayHaveGpu();
-  if (open.length > 0 && !mayChooseGpu) plan.log?.(`${open.join(", ")} on the CPU: this machine has no GPU device`);
-  if (forced.length === 0 && !mayChooseGpu) return new CpuExecutor(machine, plan);
+  if (open.length === 0 || objection) return new CpuExecutor(machine, plan);
   return new DeferredExecutor(async (header) => {
-    const { executorFor } = await import("./gpu_choice.ts");
-    return await executorFor(machine, plan, header, forced, mayChooseGpu ? open : []);
+    const { objectionToGpu } = await import("./gpu_findings.ts");
+    const currentAdapter = async (): Promise<string> => await (await import("./gpu_choice.ts")).currentAdapter();
+    const objection = await objectionToGpu(machine.codec, header.format, currentAdapter);
+    if (!objection) return await (await import("./gpu_choice.ts")).gpuExecutorFor(machine, plan, open);
+    plan.log?.(`${open.join(", ")} on the CPU: ${objection}`);
+    return new CpuExecutor(machine, plan);
   });
 }
 
@@ -49,6 +60,10 @@ class DeferredExecutor implements Executor {
 
   start(picture: LoadedPicture): Work {
     return this.#chosen!.start(picture);
+  }
+
+  get show(): Executor["show"] {
+    return this.#chosen?.show?.bind(this.#chosen);
   }
 
   close(): void {

@@ -89,7 +89,7 @@ export class Decoder {
       else if (step.type === "picture") this.checker?.check(step.picture.header, packPlanes(step.picture, packer));
       else {
         for (let i = 0; i < step.frames.length && !step.isDiscarded; i++) {
-          yield cropFrame(step.frames[i], step.record.times![i], packer);
+          yield cropFrame(step.frames[i], step.record.times![i], packer, step.work?.delivered[i]);
           packer.release();
         }
       }

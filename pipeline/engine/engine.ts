@@ -7,7 +7,7 @@ import { coreCount, nextTurn } from "../../runtime/threads.ts";
 import { Arrival } from "./arrival.ts";
 import { chooseExecutor } from "./choose_executor.ts";
 import { Clock } from "./clock.ts";
-import type { Executor, Work } from "./executor.ts";
+import type { Executor, Showing, Work } from "./executor.ts";
 import type { Packer } from "./frame_buffer.ts";
 import type { StoredFrame } from "./frame_store.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
@@ -24,7 +24,7 @@ export const RESERVATION_BUDGET = 1.25 * 2 ** 30;
 export type Step =
   & (
     | { type: "picture"; picture: LoadedPicture; work: Work }
-    | { type: "display"; record: DisplayRecord; frames: StoredFrame[] }
+    | { type: "display"; record: DisplayRecord; frames: StoredFrame[]; work?: Showing }
     | NoticeRecord
   )
   /** Set by `discard`, also while the step is being handed on. */
@@ -99,7 +99,8 @@ export class Engine {
     const arrival = moreInput && new Arrival(moreInput);
     for (;;) {
       const [head] = this.#queue;
-      const isUnderWay = head?.type === "picture" && !head.work.isDone();
+      const work = head && "work" in head ? head.work : undefined;
+      const isUnderWay = work?.isDone() === false;
       const wantsInput = !head || (isUnderWay && this.#hasRoom());
       if (wantsInput && this.#inbox.length > 0) await this.#loadNext();
       else if (!head) break;
@@ -107,7 +108,7 @@ export class Engine {
         const unless = wantsInput && !this.hasEnough && !this.#fault ? arrival : undefined;
         // Input that is at hand goes first, to keep the other threads busy.
         if (unless && !unless.hasCome) await Promise.race([unless.promise, nextTurn()]);
-        if (unless?.hasCome || (head.type === "picture" && !await head.work.finish(unless))) return;
+        if (unless?.hasCome || (work && !await work.finish(unless))) return;
         yield* this.#retire(head);
       }
     }
@@ -128,13 +129,15 @@ export class Engine {
   }
 
   #hasRoom(): boolean {
-    let pictures = 0, reserved = 0;
+    let pictures = 0, shown = 0, reserved = 0;
     for (const step of this.#queue) {
+      if (step.type === "display" && step.work) shown += step.frames.length;
       if (step.type !== "picture") continue;
       pictures++;
       reserved += step.picture.reservedBytes;
     }
-    return pictures < this.executor.depth && reserved <= RESERVATION_BUDGET && this.machine.tasks.hasRoom;
+    return Math.max(pictures, shown) < this.executor.depth && reserved <= RESERVATION_BUDGET &&
+      this.machine.tasks.hasRoom;
   }
 
   async #loadNext(): Promise<void> {
@@ -161,7 +164,8 @@ export class Engine {
     // Older records have no times, and a stage that knows nothing of them may have changed `show`.
     const given = record.times?.length === record.show.length ? record.times : [];
     const times = frames.map(({ header }, i) => given[i] ?? this.#clock.stamp({}, header.presentation.frameRate));
-    this.#queue.push({ type: "display", record: { ...record, show, ...show.length > 0 && { times } }, frames });
+    const work = show.length > 0 && !this.plan.givesRecords ? this.executor.show?.(frames) : undefined;
+    this.#queue.push({ type: "display", record: { ...record, show, ...show.length > 0 && { times } }, frames, work });
     store.keepOnly(record.keep);
     if ((this.#framesLeft -= show.length) === 0) this.#inbox = [];
   }
@@ -186,7 +190,10 @@ export class Engine {
       this.#queue.shift();
       this.packer.release();
       if (step.type === "picture") step.picture.free();
-      else if (step.type === "display") step.frames.forEach((frame) => frame.release());
+      else if (step.type === "display") {
+        step.frames.forEach((frame) => frame.release());
+        step.work?.delivered.forEach((delivered) => delivered?.release(!step.isDiscarded));
+      }
     }
     await this.machine.turnIfDue();
   }

@@ -1,5 +1,7 @@
 import type { PictureHeader } from "../../codecs/common/codec.ts";
+import type { Delivered } from "../../gpu/common/delivery.ts";
 import type { Arrival } from "./arrival.ts";
+import type { StoredFrame } from "./frame_store.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 
 /** The stages of one picture, under way. */
@@ -12,6 +14,11 @@ export interface Work {
   finish(unless?: Arrival): Promise<boolean>;
 }
 
+/** Once finished, it has something for each frame that is not in WebAssembly memory. */
+export interface Showing extends Work {
+  readonly delivered: (Delivered | undefined)[];
+}
+
 /** Runs a plan's stages on pictures. They are started, and finished, in decoding order. */
 export interface Executor {
   /** How many pictures are worth having under way. */
@@ -19,5 +26,7 @@ export interface Executor {
   /** Awaited before each picture is started. */
   prepare?(header: PictureHeader): Promise<void>;
   start(picture: LoadedPicture): Work;
+  /** For frames that are not left in `frame.output`: starts fetching those that are due. */
+  show?(frames: readonly StoredFrame[]): Showing;
   close(): void;
 }

@@ -23,8 +23,8 @@ export class StoredFrame {
   damage: string | undefined;
   /** Set for the grey frame that stands in for a missing reference. */
   isStandIn = false;
-  /** Called when the frame is freed, for whoever keeps something else for it. */
-  readonly cleanups: (() => void)[] = [];
+  /** Called once no later record can name the frame, for whoever keeps something else for it. */
+  onDrop: (() => void) | undefined;
   #holders = 1;
 
   /** @param header Of the frame's first picture. */
@@ -44,7 +44,12 @@ export class StoredFrame {
     this.dropOutput();
     this.reference?.free();
     if (this.carry) this.machine.heap.free(this.carry);
-    for (const cleanup of this.cleanups) cleanup();
+  }
+
+  /** The store's own release. */
+  drop(): void {
+    this.onDrop?.();
+    this.release();
   }
 
   dropOutput(): void {
@@ -107,7 +112,7 @@ export class FrameStore {
       return frame;
     }
     if (JSON.stringify(this.#standIn?.header.format) !== JSON.stringify(header.format)) {
-      this.#standIn?.release();
+      this.#standIn?.drop();
       this.#standIn = new StoredFrame(this.machine, { ...header, id: MISSING_FRAME, field: undefined });
       this.#standIn.isStandIn = true;
       this.#standIn.reference = this.#standIn.newBuffer();
@@ -120,7 +125,7 @@ export class FrameStore {
     for (const [id, frame] of this.#frames) {
       if (ids.includes(id)) continue;
       this.#frames.delete(id);
-      frame.release();
+      frame.drop();
     }
   }
 }

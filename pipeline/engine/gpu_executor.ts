@@ -1,42 +1,87 @@
 /** Runs plans with at least one stage on the GPU, and any plan whose stages are to be timed. */
 
+import { bytesPerSample, frameLayout } from "../../codecs/common/format.ts";
+import type { PictureHeader } from "../../codecs/common/header.ts";
 import type { Stage } from "../../codecs/mod.ts";
 import type { Meter } from "../../gpu/common/meter.ts";
 import type { Session } from "../../gpu/common/session.ts";
-import type { Executor, Work } from "./executor.ts";
+import { Arrival } from "./arrival.ts";
+import type { Executor, Showing, Work } from "./executor.ts";
+import type { StoredFrame } from "./frame_store.ts";
+import { FrameStates } from "./gpu_frames.ts";
+import type { GpuJob, JobContext } from "./gpu_job.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine } from "./machine.ts";
-import { type JobContext, PictureJob } from "./picture_job.ts";
+import { PictureJob, variantsOf } from "./picture_job.ts";
 import type { Plan } from "./plan.ts";
+import { routeFor } from "./route.ts";
+import { ShowJob } from "./show_job.ts";
 
-/** This many share the cost of one `Session.collect`. */
-const PICTURES_IN_FLIGHT = 16;
+/** This many share the cost of one `Session.collect`, as far as their readback buffers fit the budget. */
+const PICTURES_IN_FLIGHT = { least: 4, most: 24 };
+const READBACK_BUDGET = 96 * 2 ** 20;
 
 export class GpuExecutor implements Executor {
-  readonly depth: number;
+  depth = 1;
   readonly #context: JobContext;
   /** Unfinished, in decoding order. */
-  #jobs: PictureJob[] = [];
+  #jobs: GpuJob[] = [];
+  #hasStarted = false;
 
   /** @param session May be left out if `gpuStages` is empty. */
   constructor(machine: Machine, plan: Plan, gpuStages: readonly Stage[], meter: Meter, session?: Session) {
-    this.depth = meter.timed ? 1 : PICTURES_IN_FLIGHT;
-    this.#context = { machine, plan, gpuStages, meter, session, frames: new WeakMap() };
+    this.#context = {
+      machine,
+      plan,
+      gpuStages,
+      meter,
+      session,
+      frames: new FrameStates(),
+      compiling: { isOver: () => true },
+    };
   }
 
   start(picture: LoadedPicture): Work {
+    const { least, most } = PICTURES_IN_FLIGHT;
+    const fitting = Math.floor(READBACK_BUDGET / frameLayout(picture.header.format).bytes);
+    this.depth = this.#context.meter.timed ? 1 : Math.max(least, Math.min(most, fitting));
     const job = new PictureJob(this.#context, picture);
-    this.#jobs.push(job);
-    this.#advance();
-    return {
-      // Readbacks arrive in bursts. Handing pictures on only as new ones come keeps parsing and the GPU busy meanwhile.
-      isDone: () => false,
-      finish: () => this.#finish(job),
-    };
+    if (!this.#hasStarted) this.#compileAhead(picture.header);
+    this.#hasStarted = true;
+    return this.#add(job);
+  }
+
+  show(frames: readonly StoredFrame[]): Showing {
+    const job = new ShowJob(this.#context, frames);
+    return { ...this.#add(job), delivered: job.delivered };
   }
 
   close(): void {
     this.#context.session?.close();
+  }
+
+  /** A shader that fails is left to fail again on first use, where that is reported. */
+  #compileAhead(header: PictureHeader): void {
+    const { machine, plan, session } = this.#context;
+    if (!session) return;
+    const variants = Object.entries(variantsOf(routeFor(machine.codec, plan, header, true), this.#context));
+    const shaders = variants.flatMap(([stage, all]) =>
+      all!.flatMap((variant) => session.gpuCodec.usualShaders[stage]?.(variant) ?? [])
+    );
+    const { gpu } = session;
+    const arrival = new Arrival(
+      gpu.checked(() =>
+        Promise.all(shaders.map((shader) => gpu.pipelines.compileAhead(shader, bytesPerSample(header.format))))
+      ),
+    );
+    this.#context.compiling = { isOver: () => arrival.hasCome, arrival };
+  }
+
+  #add(job: GpuJob): Work {
+    this.#jobs.push(job);
+    this.#advance();
+    // Readbacks arrive in bursts. Handing frames on only as new pictures come keeps parsing and the GPU busy meanwhile.
+    return { isDone: () => false, finish: (unless) => this.#finish(job, unless) };
   }
 
   #advance(): void {
@@ -44,11 +89,16 @@ export class GpuExecutor implements Executor {
     this.#jobs = this.#jobs.filter((job) => !job.isOver);
   }
 
-  /** While the GPU has this picture, the CPU works on later ones. */
-  async #finish(job: PictureJob): Promise<boolean> {
+  /** While the GPU has this job, the CPU works on later ones. */
+  async #finish(job: GpuJob, unless?: Arrival): Promise<boolean> {
     for (this.#advance(); !job.isOver; this.#advance()) {
-      const onCpu = this.#jobs.find((other) => other.waitsForCpu);
-      await (onCpu ?? job).wait();
+      if (unless?.hasCome) return false;
+      const { arrival } = job.holdup!;
+      const onCpu = this.#jobs.filter(({ holdup }) => holdup?.work);
+      // Asking early would fetch few frames for the same wait, and asking late would leave the CPU idle during it.
+      if (arrival && onCpu.length <= this.depth / 2) this.#context.session!.collect();
+      if (onCpu.length > 0) await onCpu[0].holdup!.work!(arrival ?? unless);
+      else await (unless ? Promise.race([arrival!.promise, unless.promise]) : arrival!.promise);
     }
     job.throwIfFailed();
     return true;

@@ -2,8 +2,7 @@ import type { PictureHeader } from "../../codecs/common/codec.ts";
 import { alignUp, bytesPerSample } from "../../codecs/common/format.ts";
 import * as d from "../../codecs/common/kernels/descriptors.ts";
 import { formatWords } from "../../codecs/common/picture_words.ts";
-import type { Derivation } from "../../gpu/common/codec.ts";
-import { totalLength, wordsOf } from "../../runtime/bytes.ts";
+import { totalLength } from "../../runtime/bytes.ts";
 import { damaged } from "../../runtime/errors.ts";
 import type { FrameBuffer } from "./frame_buffer.ts";
 import type { StoredFrame } from "./frame_store.ts";
@@ -106,13 +105,6 @@ export class LoadedPicture {
   bindReferences(): number[] {
     this.#words.set(this.references.map((frame) => frame.reference!.descriptor), d.PICTURE_REFERENCES);
     return this.references.flatMap((frame) => frame.referenceTasks);
-  }
-
-  /** Lets a kernel write `words` words about the picture, which are valid until it is freed. */
-  derive(words: number, derivation: Derivation): Int32Array {
-    const address = this.#allocate("derived", 4 * words);
-    derivation(this.machine.kernels, this.descriptor, address);
-    return wordsOf(this.machine.heap.bytes(address, 4 * words));
   }
 
   /** Refuses control data that would lead a kernel from `stage`, an index of `Codec.stages`, on astray. */

@@ -1,9 +1,10 @@
 /** Finished pictures as records and as frames. */
 
 import type { Codec } from "../../codecs/common/codec.ts";
-import { bytesPerSample, CHROMA_SHIFTS, planeSize } from "../../codecs/common/format.ts";
-import type { Frame } from "../../codecs/common/frame.ts";
+import { bytesPerSample, CHROMA_SHIFTS, type PictureFormat, planeSize } from "../../codecs/common/format.ts";
+import type { Frame, FrameShape } from "../../codecs/common/frame.ts";
 import { placeOf } from "../../codecs/mod.ts";
+import type { Delivered } from "../../gpu/common/delivery.ts";
 import { damaged } from "../../runtime/errors.ts";
 import type { FrameBuffer, Packer } from "./frame_buffer.ts";
 import type { StoredFrame } from "./frame_store.ts";
@@ -49,22 +50,28 @@ function cropPlane(buffer: FrameBuffer, plane: number, bitDepth: number, packer:
   return samples;
 }
 
+export function shapeOf({ crop: { width, height }, chroma, lumaDepth, chromaDepth }: PictureFormat): FrameShape {
+  return { width, height, chroma, bitDepth: chroma === "400" ? lumaDepth : Math.max(lumaDepth, chromaDepth) };
+}
+
 export function cropFrame(
   { output, header, fields, damage }: StoredFrame,
   [timestamp, duration]: [number, number],
   packer: Packer,
+  delivered?: Delivered,
 ): Frame {
   if (header.field && fields.length < 2) throw damaged(`frame ${header.id} is shown with one field missing`);
   const { presentation, info } = header;
-  const { crop, chroma, lumaDepth, chromaDepth } = output!.format;
-  const bitDepth = chroma === "400" ? lumaDepth : Math.max(lumaDepth, chromaDepth);
-  let planes: Frame["planes"] | undefined;
+  const shape = shapeOf(delivered?.format ?? output!.format);
+  let planes = delivered?.planes;
   return {
-    ...{ width: crop.width, height: crop.height, chroma, bitDepth, presentation, info, timestamp, duration },
+    ...{ ...shape, presentation, info, timestamp, duration },
     ...damage !== undefined && { damage },
+    ...delivered?.buffer && { buffer: delivered.buffer },
+    ...delivered?.texture && { texture: delivered.texture },
     // Samples that nobody reads are not copied.
     get planes(): Frame["planes"] {
-      return planes ??= output!.planes.map((_, plane) => cropPlane(output!, plane, bitDepth, packer));
+      return planes ??= output!.planes.map((_, plane) => cropPlane(output!, plane, shape.bitDepth, packer));
     },
   };
 }

@@ -1,16 +1,18 @@
 /** Takes one picture through stages that alternate between the CPU and the GPU. */
 
 import { RESIDUAL_SECTION } from "../../codecs/common/codec.ts";
+import type { PassPlanner } from "../../codecs/common/passes.ts";
 import { givesSamples, isFilter, type StageSpec } from "../../codecs/common/stages.ts";
-import { addTime, type Meter } from "../../gpu/common/meter.ts";
-import type { GpuFrame } from "../../gpu/common/reference_window.ts";
+import type { Variants } from "../../gpu/common/codec.ts";
+import type { GpuFrame } from "../../gpu/common/frame_arena.ts";
+import { type Account, addTime } from "../../gpu/common/meter.ts";
 import { ResidentPicture } from "../../gpu/common/resident_picture.ts";
-import type { Session } from "../../gpu/common/session.ts";
+import type { Arrival } from "./arrival.ts";
 import type { StoredFrame } from "./frame_store.ts";
+import type { FrameState } from "./gpu_frames.ts";
+import { GpuJob, type Holdup, type JobContext } from "./gpu_job.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
-import type { Machine } from "./machine.ts";
 import { PictureTasks } from "./picture_tasks.ts";
-import type { Plan } from "./plan.ts";
 import { type Route, routeFor } from "./route.ts";
 
 /** Consecutive stages on one backend. Samples cross only between legs. */
@@ -35,176 +37,162 @@ function predicts({ stages }: Leg): boolean {
   return stages.some(({ role }) => role === "prediction");
 }
 
-/** How far a frame is from being usable as a reference, on the backend that runs `predict`. */
-interface ReferenceState {
-  /** One for each of its pictures: whether prediction from it may be posted or submitted. */
-  parts: { isReady: boolean }[];
-  onGpu?: GpuFrame;
+export function variantsOf(
+  { stages, filter, reference }: Route,
+  { gpuStages, plan, session }: Omit<JobContext, "compiling">,
+): Variants {
+  const motionKernel = Math.max(0, session?.gpuCodec.motionKernels?.indexOf(plan.mcKernel ?? "") ?? 0);
+  const variants: Record<string, number[]> = {};
+  const add = ({ name, role }: StageSpec, filter: number): void => {
+    variants[name] = [...new Set([...variants[name] ?? [], role === "prediction" ? motionKernel : filter])];
+  };
+  const onGpu = stages.filter(({ name }) => gpuStages.includes(name));
+  for (const stage of onGpu) add(stage, filter);
+  if (predicts({ onGpu: true, stages: onGpu })) {
+    for (const stage of reference!.loop.stages) add(stage, reference!.loop.filter);
+  }
+  return variants;
 }
 
-export interface JobContext {
-  machine: Machine;
-  plan: Plan;
-  gpuStages: readonly string[];
-  meter: Meter;
-  session: Session | undefined;
-  frames: WeakMap<StoredFrame, ReferenceState>;
-}
-
-/** What a job is held up by. One without `wait` ends when earlier jobs advance. */
-interface Holdup {
-  isOver(): boolean;
-  wait?(): Promise<void>;
-  onCpu?: boolean;
-}
-
-export class PictureJob {
-  isOver = false;
+export class PictureJob extends GpuJob {
   readonly #route: Route;
+  readonly #variants: Variants;
   readonly #legs: Leg[];
-  readonly #steps: Generator<Holdup, void>;
+  readonly #state: FrameState;
+  readonly #references: FrameState[];
   readonly #ownPart = { isReady: false };
+  readonly #ownOutput = { isReady: false };
   readonly #neededParts: { isReady: boolean }[];
   /** The leg that ends with the picture as later ones predict from it; none if they do not. */
   readonly #referenceLeg: Leg | undefined;
   readonly #predictsOnGpu: boolean;
-  #holdup: Holdup | undefined;
-  #failure: { error: unknown } | undefined;
   #resident: ResidentPicture | undefined;
 
-  constructor(private readonly context: JobContext, private readonly picture: LoadedPicture) {
-    const { machine, plan } = context;
+  constructor(context: JobContext, private readonly picture: LoadedPicture) {
+    super(context);
+    const { machine, plan, meter, frames } = context;
     const { frame, header } = picture;
     const { stages, reference } = this.#route = routeFor(machine.codec, plan, header, true);
+    this.#variants = variantsOf(this.#route, context);
     const legs = this.#legs = planLegs(stages.filter(({ role }) => role !== "entropy"), context);
     this.#predictsOnGpu = legs.find(predicts)?.onGpu ?? false;
-    this.#neededParts = picture.references.flatMap((reference) => this.#stateOf(reference).parts);
-    if (reference) {
-      frame.output ??= frame.newBuffer();
-      if (frame.header.isReference) {
-        this.#referenceLeg = legs.find((leg) => leg.stages.includes(reference.forkAfter));
-        this.#stateOf(frame).parts.push(this.#ownPart);
-      }
+    this.#state = frames.of(frame).use();
+    this.#references = picture.references.map((reference) => frames.of(reference).use());
+    this.#neededParts = this.#references.flatMap(({ parts }) => parts);
+    this.#state.outputs.push(this.#ownOutput);
+    if (reference && frame.header.isReference) {
+      this.#referenceLeg = legs.find((leg) => leg.stages.includes(reference.forkAfter));
+      this.#state.parts.push(this.#ownPart);
     }
-    if (frame.fields.length === 1) context.meter.frames++;
+    if (frame.fields.length === 1) meter.frames++;
     // At once, since the next picture's parsing may have to follow this task.
-    if (stages[0]?.role === "entropy") this.#holdup = this.#postLeg({ onGpu: false, stages: [stages[0]] });
-    this.#steps = this.#run();
+    this.holdup = this.#post(
+      stages.filter(({ role }) => role === "entropy"),
+      meter.timed ? undefined : this.#planLists,
+    );
   }
 
-  get waitsForCpu(): boolean {
-    return this.#holdup?.onCpu === true;
-  }
-
-  /** Goes as far as it can without waiting. */
-  advance(): void {
-    while (!this.isOver && (this.#holdup?.isOver() ?? true)) {
-      const step = this.#failure ? undefined : this.#steps.next();
-      if (step?.done === false) this.#holdup = step.value;
-      else this.isOver = true;
-    }
-  }
-
-  /** Waits for, or works on, what holds the job up. That must not be another job. */
-  wait(): Promise<void> {
-    return this.#holdup!.wait!();
-  }
-
-  throwIfFailed(): void {
-    if (this.#failure) throw this.#failure.error;
-  }
-
-  *#run(): Generator<Holdup, void> {
+  protected *run(): Generator<Holdup, void> {
+    const { meter, session, compiling } = this.context;
+    if (meter.timed && session) yield this.#post([], this.#planLists);
+    yield compiling;
+    let last: Holdup | undefined;
     for (const leg of this.#legs) {
+      if (last) yield last;
       if (predicts(leg)) yield { isOver: () => this.#neededParts.every((part) => part.isReady) };
-      yield leg.onGpu ? this.#submit(() => this.#recordLeg(leg)) : this.#postLeg(leg);
-      if (leg !== this.#referenceLeg || leg.onGpu === this.#predictsOnGpu) continue;
-      // The last filter ran on the other backend. The CPU has the frame by now, and the GPU is sent it.
+      last = leg.onGpu ? this.#submit(() => this.#recordLeg(leg)) : this.#post(leg.stages);
+      if (leg !== this.#referenceLeg) continue;
+      if (!leg.onGpu && !this.#predictsOnGpu) this.#ownPart.isReady = true;
+      if (leg.onGpu === this.#predictsOnGpu) continue;
+      // The last filter runs on the other backend. Then the CPU has the frame, and the GPU is sent it.
+      yield last;
       if (leg.onGpu) {
         this.picture.frame.reference = this.picture.frame.output;
         this.#ownPart.isReady = true;
-      } else yield this.#submit(() => this.#recordReferenceUpload());
+      } else last = this.#submit(() => this.#recordReferenceUpload());
     }
+    // All is submitted, so what comes later in the queue may have the buffers.
     this.#resident?.free();
+    for (const state of [this.#state, ...this.#references]) state.endUse();
+    if (last) yield last;
+    this.#ownOutput.isReady = true;
   }
 
-  #postLeg(leg: Leg): Holdup {
+  get #planLists(): PassPlanner {
+    return (context) => this.context.session?.gpuCodec.planLists(context, this.#variants) ?? [];
+  }
+
+  #post(stages: StageSpec[], planLists?: PassPlanner): Holdup {
     const { machine, meter } = this.context;
-    const { numbers } = new PictureTasks(machine, this.picture, this.#route, leg.stages, true);
-    if (leg === this.#referenceLeg && !this.#predictsOnGpu) this.#ownPart.isReady = true;
-    const { name } = leg.stages[0];
-    const account = meter.timed ? meter.account(name, name, "cpu") : undefined;
+    const { numbers } = new PictureTasks(machine, this.picture, this.#route, stages, true, planLists);
+    let account: Account | undefined;
+    if (meter.timed && stages.length > 0) account = meter.account(stages[0].name, stages[0].name, "cpu");
+    else if (meter.timed && planLists) account = meter.account("transfer", "host", "cpu");
     if (account) addTime(account, 0);
-    const wait = async (): Promise<void> => {
+    const work = async (unless?: Arrival): Promise<void> => {
       const start = performance.now();
-      await machine.finish(numbers);
+      await machine.finish(numbers, unless);
       if (account) addTime(account, performance.now() - start);
     };
-    return { isOver: () => numbers.every((task) => machine.tasks.isOver(task)), wait, onCpu: true };
+    return { isOver: () => numbers.every((task) => machine.tasks.isOver(task)), work };
   }
 
   #submit(record: () => void): Holdup {
-    let isOver = false;
-    const { session, meter } = this.context;
-    const start = performance.now();
-    this.#resident ??= new ResidentPicture(session!, this.picture);
-    const done = this.#resident.submit(record)
-      .catch((error) => void (this.#failure = { error }))
-      .finally(() => isOver = true);
-    if (meter.timed) addTime(meter.account("transfer", "host", "cpu"), performance.now() - start);
-    const wait = (): Promise<void> => {
-      session!.collect();
-      return done;
-    };
-    return { isOver: () => isOver, wait };
+    return this.submit(() =>
+      (this.#resident ??= new ResidentPicture(this.context.session!, this.picture)).submit(record)
+    );
   }
 
   #recordLeg(leg: Leg): void {
-    const { picture, context: { session, plan } } = this;
-    const { output } = picture.frame;
+    const { picture } = this;
     const resident = this.#resident!;
-    if (isFilter(leg.stages[0])) resident.loadSamples(output!.samples);
+    if (isFilter(leg.stages[0])) resident.loadSamples(picture.frame.output!.samples);
     const { forkAfter, loop } = leg === this.#referenceLeg && this.#predictsOnGpu && this.#route.reference || {};
     for (const stage of leg.stages) {
+      const [variant] = this.#variants[stage.name]!;
       if (stage.role === "transform") resident.transform(stage);
-      else if (stage.role === "prediction") {
-        const motionKernel = Math.max(0, session!.gpuCodec.motionKernels?.indexOf(plan.mcKernel ?? "") ?? 0);
-        resident.predict(stage, picture.references.map((frame) => this.#onGpu(frame)), motionKernel);
-      } else resident.filter(stage, this.#route.filter);
-      if (stage === forkAfter && loop!.stages.length > 0) {
-        this.#publish((otherField) => resident.keepFilteredCopy(loop!.stages, loop!.filter, otherField));
-      }
+      else if (stage.role !== "prediction") resident.filter(stage, variant);
+      else resident.predict(stage, picture.references.map((frame) => this.#referenceOn(frame)), variant);
+      if (stage !== forkAfter) continue;
+      const { reference: otherField } = this.#state;
+      const needsCopy = loop!.stages.length > 0;
+      this.#publish(
+        needsCopy
+          ? resident.keepFilteredCopy(loop!.stages, loop!.filter, otherField)
+          : resident.keepAsReference(otherField),
+      );
     }
-    if (!givesSamples(leg.stages.at(-1)!)) {
-      return resident.downloadResidual((residual) => picture.setSection(RESIDUAL_SECTION, residual));
+    if (givesSamples(leg.stages.at(-1)!)) this.#recordOutput(leg);
+    else resident.downloadResidual((residual) => picture.setSection(RESIDUAL_SECTION, residual));
+  }
+
+  /** A frame stays on the GPU until it is due, unless the host needs it sooner or whole. */
+  #recordOutput(leg: Leg): void {
+    const { frame, header } = this.picture, { givesRecords, verify } = this.context.plan;
+    const resident = this.#resident!;
+    if (resident.isUntouched) return;
+    const hostPredictsFromIt = leg === this.#referenceLeg && !this.#predictsOnGpu;
+    if (givesRecords || verify || header.field || hostPredictsFromIt || leg !== this.#legs.at(-1)) {
+      const output = frame.output ??= frame.newBuffer();
+      resident.downloadSamples((samples) => output.setSamples(samples, header.field));
+    } else {
+      this.#state.output = resident.holdFrame();
+      this.#ownOutput.isReady = true;
     }
-    resident.downloadSamples((samples) => output!.setSamples(samples, picture.header.field));
-    if (loop?.stages.length === 0) this.#publish((otherField) => resident.keepAsReference(otherField));
   }
 
   #recordReferenceUpload(): void {
     this.#resident!.loadSamples(this.picture.frame.reference!.samples);
-    this.#publish((otherField) => this.#resident!.keepAsReference(otherField));
+    this.#publish(this.#resident!.keepAsReference(this.#state.reference));
   }
 
-  #publish(keep: (otherField: GpuFrame | undefined) => GpuFrame): void {
-    const state = this.#stateOf(this.picture.frame);
-    state.onGpu = keep(state.onGpu);
+  #publish(reference: GpuFrame): void {
+    this.#state.reference = reference;
     this.#ownPart.isReady = true;
   }
 
   /** Only the grey stand-in for a missing reference is not there already. */
-  #onGpu(frame: StoredFrame): GpuFrame {
-    return this.#stateOf(frame).onGpu ??= this.#resident!.uploadReference(frame.reference!.samples);
-  }
-
-  #stateOf(frame: StoredFrame): ReferenceState {
-    const { frames, session } = this.context;
-    const known = frames.get(frame);
-    if (known) return known;
-    const state: ReferenceState = { parts: [] };
-    frames.set(frame, state);
-    frame.cleanups.push(() => state.onGpu && session!.pool.release(state.onGpu.buffer));
-    return state;
+  #referenceOn(frame: StoredFrame): GpuFrame {
+    return this.context.frames.of(frame).reference ??= this.#resident!.uploadReference(frame.reference!.samples);
   }
 }

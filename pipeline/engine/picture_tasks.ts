@@ -1,6 +1,6 @@
 /** Turns the passes that a codec declares for a picture into tasks on the board. */
 
-import { inOrder, type Pass, type PassContext } from "../../codecs/common/passes.ts";
+import { inOrder, type Pass, type PassContext, type PassPlanner } from "../../codecs/common/passes.ts";
 import { bandCount } from "../../codecs/common/picture_words.ts";
 import type { StageSpec } from "../../codecs/common/stages.ts";
 import type { FrameBuffer } from "./frame_buffer.ts";
@@ -27,6 +27,7 @@ export class PictureTasks {
   /**
    * Posts `stages`, which are all or a part of the route.
    * @param sectionsLeave Something other than these stages will read the sections.
+   * @param finalPasses Follow the stages.
    */
   constructor(
     private readonly machine: Machine,
@@ -34,6 +35,7 @@ export class PictureTasks {
     { filter, reference }: Route,
     stages: readonly StageSpec[],
     sectionsLeave: boolean,
+    finalPasses?: PassPlanner,
   ) {
     const { header, frame } = picture;
     this.#context = {
@@ -56,6 +58,9 @@ export class PictureTasks {
       if (stage === reference?.forkAfter && frame.header.isReference) {
         waits = this.#fork(tip, reference.loop, this.#passesOf({ stages: stages.slice(index + 1), filter }, tip)[0]);
       }
+    }
+    for (const pass of finalPasses?.({ ...this.#context, filter, format: header.format }) ?? []) {
+      tip = this.#add(pass, tip, []);
     }
     frame.output = tip.buffer;
     machine.post(this.#specs);

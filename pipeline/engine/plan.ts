@@ -1,6 +1,7 @@
 /** What a run is asked to do, and whether its input allows that. */
 
 import type { Codec, ParserOptions } from "../../codecs/common/codec.ts";
+import type { Frame } from "../../codecs/common/frame.ts";
 import { givesSamples, isFilter, type StageSpec } from "../../codecs/common/stages.ts";
 import { lastStageOf, pipeStages, placeOf, type Stage } from "../../codecs/mod.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
@@ -39,6 +40,10 @@ export interface Plan {
   strict?: boolean;
   /** Compare each picture with the hash in the stream. */
   verify?: boolean;
+  /** Leave frames on this device, in that form. */
+  gpuOutput?: { device: GPUDevice; as: "buffer" | "texture" };
+  /** Gives the weights for `as: "texture"`. */
+  conversionOf?(frame: Frame): number[];
   /** The run gives records rather than frames. */
   givesRecords?: boolean;
   /** Have this run and later ones keep all control data in their records. */

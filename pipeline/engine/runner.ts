@@ -4,8 +4,11 @@ import type { Kernels } from "../../codecs/common/codec.ts";
 import type { PassKernel } from "../../codecs/common/passes.ts";
 import * as b from "./board.ts";
 
-/** Polls before sleeping: most waits end within a step's time, and waking a thread takes about as long. */
-const SPINS_BEFORE_SLEEP = 20_000;
+/**
+ * Polls before sleeping: most waits end within a step's time, and waking a thread takes about as long. A thread that
+ * keeps finding nothing to do polls less.
+ */
+const SPINS = { most: 20_000, least: 200 };
 
 /** What a worker is sent to start with. */
 export interface ThreadSetup {
@@ -21,6 +24,7 @@ export class Runner {
   readonly #board: Int32Array;
   readonly #memory: WebAssembly.Memory;
   #knownPages = 0;
+  #spins = SPINS.most;
   /** The group this thread last worked on, whose data is in its cache; -1 for none. */
   #home = -1;
 
@@ -54,9 +58,10 @@ export class Runner {
   /** Blocks until the board has changed since it was at `epoch`, or for `timeout` ms. */
   waitForChange(epoch: number, timeout: number): void {
     const board = this.#board;
-    for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) {
+    for (let spin = 0; spin < this.#spins; spin++) {
       if (Atomics.load(board, b.EPOCH) !== epoch) return;
     }
+    this.#spins = Math.max(SPINS.least, this.#spins >> 1);
     Atomics.add(board, b.SLEEPERS, 1);
     Atomics.wait(board, b.EPOCH, epoch, timeout);
     Atomics.sub(board, b.SLEEPERS, 1);
@@ -75,6 +80,7 @@ export class Runner {
       return false;
     }
     this.#moveTo(group);
+    this.#spins = Math.min(SPINS.most, this.#spins + SPINS.least);
     const picture = board[task + b.PICTURE], frame = board[task + b.FRAME], source = board[task + b.SOURCE_FRAME];
     this.#exports[board[task + b.KERNEL]](picture, frame, band, board[job + b.JOB_ARGUMENT], part, parts, source);
     Atomics.store(board, job + b.JOB_STEPS_DONE, step + 1);

@@ -3,3 +3,7 @@
 export function mayHaveGpu(): boolean {
   return "gpu" in navigator;
 }
+
+export function driverStamp(): string {
+  return navigator.userAgent;
+}

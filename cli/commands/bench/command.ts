@@ -11,6 +11,7 @@ export function addBench(program: Command): void {
     )
     .argument("[input]", "a video, or records; - is standard input", "-")
     .option("--json", "write JSON")
+    .option("--save", "also find out whether the GPU is right and faster for such a stream, for --backend auto")
     .addHelpText(
       "after",
       examples(

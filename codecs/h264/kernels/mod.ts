@@ -18,6 +18,7 @@ export { parse } from "./parse/parse.ts";
 export { joinStretches, parseStretch } from "./parse/stretches.ts";
 export { predict, reconstruct, referenceRows } from "./predict/predict.ts";
 export { initThread } from "./scratch.ts";
+export { writeWorkLists } from "./work_lists/work_lists.ts";
 export { validate } from "./validate/validate.ts";
 
 export function buildTables(): void {

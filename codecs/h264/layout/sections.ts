@@ -25,3 +25,5 @@ export const SECTION_SLICE_DATA = 10;
 export const SECTION_PARSER_STATE = 11;
 /** The first slice of each run of slices that can be parsed beside the others; empty if there is one run. */
 export const SECTION_STRETCHES = 12;
+/** For the GPU: `work_lists.ts`. */
+export const SECTION_WORK_LISTS = 13;

@@ -15,6 +15,7 @@ export { sao } from "./filter/sao.ts";
 export { parse } from "./parse/slice_data.ts";
 export { parseAgainIfFaulty, parseStretch } from "./parse/stretches.ts";
 export { predict, reconstruct, referenceRows } from "./predict/predict.ts";
+export { writeWorkLists } from "./work_lists/work_lists.ts";
 export { validate } from "./validate/validate.ts";
 
 export function buildTables(): void {

@@ -27,3 +27,5 @@ export const SECTION_SEGMENTS = 11;
 export const SECTION_SLICE_DATA = 12;
 export const SECTION_PARSER_STATE = 13;
 export const SECTION_STRETCHES = 14;
+/** For the GPU: `work_lists.ts`. */
+export const SECTION_WORK_LISTS = 15;

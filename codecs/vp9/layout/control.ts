@@ -13,6 +13,7 @@ export const SECTION_SETUP = 6;
 export const SECTION_DATA = 7;
 export const SECTION_STATE = 8;
 export const SECTION_TILE_WORK = 9;
+export const SECTION_WORK_LISTS = 10;
 
 export const SUPERBLOCK_SIZE = 64;
 export const SUPERBLOCK_CELLS = 8;

@@ -1,7 +1,7 @@
 /** Turns a frame header into the sections that the kernels read. */
 
 import { bytesOf, viewOf } from "../../../runtime/bytes.ts";
-import { type CodedPicture, RESIDUAL_SECTION, type SectionSpec } from "../../common/codec.ts";
+import { type CodedPicture, RESIDUAL_SECTION, type SectionSpec, WORK_LISTS_SECTION } from "../../common/codec.ts";
 import { bytesPerSample, frameLayout, type PictureFormat } from "../../common/format.ts";
 import type { FrameHeader, SegmentFeatures, Size } from "../headers/frame_header.ts";
 import * as l from "../layout/control.ts";
@@ -25,6 +25,7 @@ export const SECTIONS: readonly SectionSpec[] = [
   { name: "data", lastReader: "parse" },
   { name: "state", lastReader: "parse" },
   { name: "tile work", lastReader: "parse" },
+  { name: WORK_LISTS_SECTION, lastReader: "parse" },
 ];
 
 /** What parsing takes from earlier frames. Sources are indices of `parseSources`, or NO_SOURCE. */

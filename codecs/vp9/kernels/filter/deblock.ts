@@ -55,7 +55,7 @@ function rulesOf(filter: i32, plane: i32): i32 {
 }
 
 /** Both chroma planes have the same map, unless the rules look at a plane's own coefficients. @inline */
-function mapCount(filter: i32): i32 {
+export function mapCount(filter: i32): i32 {
   return filter == FILTER_AV1_PROPOSAL || filter == FILTER_CODED_SIDES ? 3 : 2;
 }
 

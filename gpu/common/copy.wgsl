@@ -1,6 +1,6 @@
-// Copies the rows of a field from `source` into the frame that it shares with the other field.
+// Copies the picture's rows, which for a field are every other one, from the source to the frame.
 
-@compute @workgroup_size(WEAVE_LANES)
+@compute @workgroup_size(ROW_LANES)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let plane = picture.plane[id.z];
   let x = 4 * i32(id.x);
