@@ -149,8 +149,10 @@ export class Batch {
     const bytes = new Uint8Array(readback.getMappedRange(0, readbackBytes));
     stopwatch?.finish(bytes.subarray(downloadBytes), meter.tickMilliseconds!);
     const release = (): void => {
-      readback.unmap();
-      pool.release(readback);
+      try {
+        readback.unmap();
+        pool.release(readback);
+      } catch { /* Deno throws if the device is lost, which the next submission reports. */ }
     };
     if (download) download.receive({ bytes: bytes.subarray(0, download.bytes), release });
     else release();

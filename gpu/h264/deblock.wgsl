@@ -1,8 +1,9 @@
-// One diagonal of the deblocking wavefront (8.7).
+// One front of the deblocking wavefront (8.7).
 //
 // The horizontal edges of a macroblock must wait for the left edge of the one above and to its right. So a step does
 // the horizontal edges of one macroblock, or pair, and then the vertical edges of the next. It depends only on the
-// steps on its left and above, which takes a quarter fewer dispatches than whole macroblocks would.
+// steps on its left and above, so a diagonal's steps are independent. A workgroup takes a slanted tile, a few rows of
+// a few diagonals, with barriers between those. A tile needs only the one before it and those of the row above.
 // A lane takes four lines of one plane across all their edges, so it owns the quads that it writes.
 
 const UNIT_LANES = 16;
@@ -34,21 +35,24 @@ fn filter_macroblock(position: vec2i, plane: i32, is_vertical: bool, first_line:
   for (; edge < 4; edge += select(1, 2, skips_odd && edge >= 0)) { filter_edge(position, plane, is_vertical, edge, first_line); }
 }
 
-@compute @workgroup_size(GROUP_UNITS * UNIT_LANES)
+@compute @workgroup_size(TILE_UNITS * UNIT_LANES)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane_index: u32) {
-  let diagonal = argument(0);
-  let first_row = argument(1);
-  let last_row = argument(2);
+  let front = argument(0);
+  let tile_row = argument(1) + group_index(group);
+  let rows = argument(2);
   let unit_rows = argument(3);
   let lane = i32(lane_index);
-  let row = first_row + group_index(group) * GROUP_UNITS + lane / UNIT_LANES;
+  let row = tile_row * TILE_UNITS + lane / UNIT_LANES;
   let plane = (lane >> 2) & 3;
-  for (var turn = 0; turn < 2 * unit_rows; turn++) {
-    let is_vertical = turn >= unit_rows;
-    let position = vec2i(diagonal - row - i32(!is_vertical), row * unit_rows + turn % unit_rows);
-    if row <= last_row && plane < picture.planes && position.x >= 0 && position.x < picture_columns() {
-      filter_macroblock(position, plane, is_vertical, 4 * (lane & 3));
+  let first_diagonal = (front - tile_row) * TILE_UNITS;
+  for (var diagonal = first_diagonal; diagonal < first_diagonal + TILE_UNITS; diagonal++) {
+    for (var turn = 0; turn < 2 * unit_rows; turn++) {
+      let is_vertical = turn >= unit_rows;
+      let position = vec2i(diagonal - row - i32(!is_vertical), row * unit_rows + turn % unit_rows);
+      if row < rows && plane < picture.planes && position.x >= 0 && position.x < picture_columns() {
+        filter_macroblock(position, plane, is_vertical, 4 * (lane & 3));
+      }
+      storageBarrier();
     }
-    storageBarrier();
   }
 }

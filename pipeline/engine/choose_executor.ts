@@ -2,7 +2,6 @@
 
 import type { PictureHeader } from "../../codecs/common/codec.ts";
 import type { Stage } from "../../codecs/mod.ts";
-import { mayHaveGpu } from "../../runtime/gpu_hardware.ts";
 import { CpuExecutor } from "./cpu_executor.ts";
 import type { Executor, Work } from "./executor.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
@@ -18,7 +17,6 @@ function stagesOn(backend: Backend, machine: Machine, plan: Plan): Stage[] {
 
 /** `auto` trusts only `bench --save`, and that measures whole decodes with every stage on one backend. */
 function whyNotAuto(machine: Machine, plan: Plan, open: readonly Stage[]): string | undefined {
-  if (!mayHaveGpu()) return "this machine has no GPU device";
   const isWhole = !plan.givesRecords && open.length === machine.codec.stages.length - 1;
   return isWhole ? undefined : "auto takes the GPU only for a whole decode to frames";
 }

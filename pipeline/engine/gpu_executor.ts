@@ -96,7 +96,7 @@ export class GpuExecutor implements Executor {
       const { arrival } = job.holdup!;
       const onCpu = this.#jobs.filter(({ holdup }) => holdup?.work);
       // Asking early would fetch few frames for the same wait, and asking late would leave the CPU idle during it.
-      if (arrival && onCpu.length <= this.depth / 2) this.#context.session!.collect();
+      if (arrival && onCpu.length <= this.depth / 2) this.#context.session?.collect();
       if (onCpu.length > 0) await onCpu[0].holdup!.work!(arrival ?? unless);
       else await (unless ? Promise.race([arrival!.promise, unless.promise]) : arrival!.promise);
     }

@@ -6,6 +6,7 @@ import { benchText } from "../../cli/commands/bench/text.ts";
 import { loadCodec } from "../../codecs/mod.ts";
 import { Gpu } from "../../gpu/common/device.ts";
 import { loadGpuCodec } from "../../gpu/mod.ts";
+import { FILTERS } from "../../pipeline/engine/plan.ts";
 import { fileSource } from "../../runtime/byte_source.ts";
 import { pelpipe, shell } from "../helpers/cli.ts";
 import { gpuTest } from "../helpers/gpu.ts";
@@ -32,7 +33,7 @@ gpuTest("bench times GPU kernels apart from transfers", async () => {
   const [run] = report.runs;
   assert.deepEqual([run.backend, run.waits], ["gpu", 1]);
   assert.deepEqual(run.stages[2].parts.map((part) => part.name), ["intra", "motion"]);
-  assert.deepEqual(run.transfers.map((line) => line.name), ["upload", "download", "copies on the GPU", "host"]);
+  assert.deepEqual(run.transfers.map((line) => line.name), ["upload", "pack", "download", "copies on the GPU", "host"]);
   assert.ok(run.bytes_up > 0 && run.bytes_down > 0 && run.stages.slice(1).every((stage) => stage.dispatches > 0));
   if (report.adapter.timestamps) assert.ok([...run.stages, ...run.transfers].every((line) => line.ms > 0));
   assert.equal(/is software/.test(benchText(report, "clip")), report.adapter.software);
@@ -42,7 +43,7 @@ for (const name of CODECS.filter((name) => name !== "hevc")) {
   gpuTest(`${name}: bench puts the filters and motion kernels side by side`, async () => {
     const codec = await loadCodec(name);
     const { motionKernels = [null] } = await loadGpuCodec(codec);
-    const filters = codec.filters.length > 1 ? codec.filters : [null];
+    const filters = codec.filters.length > 1 ? FILTERS.filter((filter) => codec.filters.includes(filter)) : [null];
     const { path } = await interFixture(name);
     const { runs } = await bench({ open: () => fileSource(path), backends: ALL_GPU, frames: 3 });
     assert.deepEqual(

@@ -6,6 +6,7 @@ import { fixtures } from "../helpers/files.ts";
 import { gpuTest } from "../helpers/gpu.ts";
 import {
   CODECS,
+  crossComponentRecords,
   fieldFixture,
   inputOf,
   interFixture,
@@ -86,3 +87,9 @@ for (const name of CODECS) {
     });
   }
 }
+
+gpuTest("hevc: cross-component prediction is alike on both backends", async () => {
+  const records = await crossComponentRecords();
+  const onGpu = await recordsAfter(inputOf(records), ["dit"], { backends: { dit: "gpu" } });
+  assert.deepEqual(onGpu, await recordsAfter(inputOf(records), ["dit"]));
+});

@@ -5,8 +5,6 @@ import { crc32 } from "node:zlib";
 import { metered } from "../../analysis/bench/metered_run.ts";
 import { Gpu } from "../../gpu/common/device.ts";
 import { Meter } from "../../gpu/common/meter.ts";
-import { GPU_CODECS } from "../../gpu/mod.ts";
-import { objectionToGpu } from "../../pipeline/engine/gpu_choice.ts";
 import { runToFrames } from "../../pipeline/run.ts";
 import { PELPIPE } from "../../scripts/decode_modes.ts";
 import { pelpipe, run } from "../helpers/cli.ts";
@@ -15,10 +13,8 @@ import { interFixture, LATER_STAGES, openFile } from "./streams.ts";
 
 /** Hides every Vulkan driver. */
 const NO_ADAPTER = { VK_ICD_FILENAMES: "/nonexistent", VK_DRIVER_FILES: "/nonexistent" };
-const HD = { format: { width: 1920, height: 1080, chroma: "420", lumaDepth: 8, chromaDepth: 8 } };
 
 const { path, md5 } = await interFixture("hevc");
-const { gpuCodec } = await GPU_CODECS.hevc();
 
 /** Decodes on `gpu`, and returns how many frames came out before it failed, and the error. */
 async function failureOn(gpu, afterFrame = () => {}, meter = new Meter()) {
@@ -47,7 +43,7 @@ test("without an adapter, gpu exits with 3 and auto decodes on the CPU", { skip:
   assert.match(forced.stderr, /no WebGPU adapter was found/);
   const auto = pelpipe(["decode", path, "--md5", "--verbose"], { env: NO_ADAPTER });
   assert.deepEqual([auto.status, auto.stdout], [0, `${md5}\n`]);
-  assert.match(auto.stderr, /dit, predict, deblock, sao on the CPU: \w/);
+  assert.match(auto.stderr, /dit, predict, deblock, sao on the CPU: \S/);
   const devices = pelpipe(["devices"], { env: NO_ADAPTER });
   assert.equal(devices.status, 0);
   assert.match(devices.stdout, /^gpu +none: no WebGPU adapter/m);
@@ -68,7 +64,7 @@ gpuTest("a device that is lost in mid-stream ends the run with an error", async 
   // A timed run has one picture in flight, so the loss falls between two of them.
   const { frames, error } = await failureOn(gpu, () => gpu.device.destroy(), new Meter(true));
   assert.ok(frames > 0);
-  assert.equal(error.kind, "gpu");
+  assert.equal(error.kind, "gpu", error.stack);
   assert.match(error.message, /^the GPU device was lost/);
 });
 
@@ -110,6 +106,7 @@ gpuTest("a command that WebGPU refuses gives an error and no picture", async () 
   const tooSmall = gpu.device.createBuffer({ size: 16, usage: GPUBufferUsage.UNIFORM });
   gpu.pipelines = {
     compile: (...args) => pipelines.compile(...args),
+    compileAhead: (...args) => pipelines.compileAhead(...args),
     numberGroup: (count) => pipelines.numberGroup(count),
     pictureGroup: (bindings) => pipelines.pictureGroup({ ...bindings, picture: tooSmall }),
   };
@@ -122,18 +119,4 @@ gpuTest("a picture over the adapter's limits is refused by name", async () => {
   const { frames, error } = await failureOn(await disguised({ maxBindingBytes: 4096 }));
   assert.deepEqual([frames, error.kind], [0, "limit"]);
   assert.match(error.message, /would take \d+ MiB, and .* allows \d+ MiB a buffer/);
-});
-
-gpuTest("auto takes only a hardware adapter that can hold the stream and compile its shaders", async () => {
-  const objection = async (facts, header = HD, stages = gpuCodec) => {
-    const gpu = await disguised({ software: false, ...facts });
-    return await objectionToGpu(header, () => Promise.resolve({ gpu, gpuCodec: stages }));
-  };
-  assert.equal(await objection({}), undefined);
-  assert.match(await objection({ software: true }), /is a software adapter/);
-  assert.match(await objection({ maxBindingBytes: 2 ** 24 }), /reference frames would take/);
-  const small = { format: { ...HD.format, width: 352, height: 288, crop: { width: 352, height: 288 } } };
-  assert.match(await objection({}, small), /352x288 pictures are too small/);
-  const withoutConstants = { shaders: [{ ...gpuCodec.shaders[0], constants: [] }] };
-  assert.match(await objection({}, HD, withoutConstants), /refused a command/);
 });

@@ -1,11 +1,14 @@
 /** Streams and runs that the GPU tests share. */
 
+import * as t from "../../codecs/hevc/layout/transforms.ts";
+import { log2SizeOf, planeOf, RESIDUAL_BITS } from "../../gpu/hevc/control.ts";
 import { GPU_CODECS } from "../../gpu/mod.ts";
 import { copyRecord } from "../../pipeline/engine/records.ts";
 import { openInput } from "../../pipeline/open.ts";
 import { runToRecords } from "../../pipeline/run.ts";
 import { ByteReader } from "../../runtime/byte_reader.ts";
 import { fileSource } from "../../runtime/byte_source.ts";
+import { wordsOf } from "../../runtime/bytes.ts";
 import { fixtureFolders, fixtures } from "../helpers/files.ts";
 
 export const LATER_STAGES = ["dit", "predict", "deblock", "sao"];
@@ -59,6 +62,22 @@ async function firstFixture(codec, suits) {
 /** The first fixture of a codec in which predicted pictures are predicted from in turn. */
 export function interFixture(codec) {
   return firstFixture(codec, (headers) => headers.filter((h) => h.isReference && h.references.length > 0).length > 1);
+}
+
+/** Parsed 4:4:4 HEVC in which chroma takes a share of luma's residual, which x265 never asks for. */
+export async function crossComponentRecords() {
+  const { path } = fixtures("hevc").find(({ file }) => file.includes("444"));
+  const records = await recordsAfter(await openFile(path), ["parse"], { frames: 2 });
+  for (const words of picturesOf(records).map(({ sections }) => wordsOf(sections.transforms))) {
+    const isCoded = (at, plane) => words[at] & RESIDUAL_BITS && planeOf(words[at]) === plane;
+    for (let at = t.TRANSFORM_WORDS + t.TRANSFORM_FLAGS; at < words.length; at += t.TRANSFORM_WORDS) {
+      const luma = at - t.TRANSFORM_WORDS;
+      if (isCoded(at, 1) && isCoded(luma, 0) && log2SizeOf(words[at]) === log2SizeOf(words[luma])) {
+        words[at] |= -4 << t.FIELD_CROSS_SCALE_SHIFT;
+      }
+    }
+  }
+  return records;
 }
 
 /** The first fixture of a codec that is coded as fields, if it has one. */
