@@ -1,7 +1,7 @@
 /** The table of codecs. Each is loaded on first use, which keeps start-up short. */
 
 import { unsupported } from "../runtime/errors.ts";
-import { obuScore } from "./av1/headers/sniff.ts";
+import { isDelta as isAv1Delta, obuScore } from "./av1/headers/sniff.ts";
 import { STAGES as AV1_STAGES } from "./av1/stages.ts";
 import type { Codec } from "./common/codec.ts";
 import type { Packet } from "./common/packet.ts";
@@ -73,6 +73,8 @@ const TABLE = [
     tags: ["av01", "V_AV1"],
     configurationBox: "av1C",
     streamScore: obuScore,
+    codecString: /^av01\.[0-2]\.[0-3]\d[MH]\.(08|10|12)(\.[01]\.[01][01][0-3](\.\d\d){3}\.[01])?$/,
+    isDelta: isAv1Delta,
     load: () => import("./av1/mod.ts"),
   },
 ] as const satisfies readonly CodecEntry[];

@@ -93,7 +93,7 @@ export async function checkLibrary(project, browsers, check) {
 }
 
 async function checkDownload(browser, site, codec) {
-  const file = CLIP_FILES.find((name) => name.startsWith(codec));
+  const file = CLIP_FILES.find((name) => name.includes(codec));
   const page = await browser.newPage();
   await page.setCacheEnabled(false);
   await page.goto(`${site.origin}/app/node_modules/pelpipe/dist/build/web/style.css`);
@@ -101,7 +101,7 @@ async function checkDownload(browser, site, codec) {
   await page.evaluate(async (url) => {
     const { decode } = await import("/app/node_modules/pelpipe/dist/browser/mod.js");
     await Array.fromAsync(decode(url));
-  }, `/fixtures/containers/${file}`);
+  }, `/fixtures/${file}`);
   await page.close();
   const scripts = site.served.filter((path) => path.endsWith(".js"));
   const bytes = scripts.reduce((sum, path) => sum + gzipSync(readFileSync(path)).length, 0);

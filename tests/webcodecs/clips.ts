@@ -6,10 +6,13 @@ import { fixturePath } from "../helpers/files.ts";
 import { decodeAll, readBytes } from "../helpers/streams.ts";
 import { digestOf } from "./cases.js";
 
-export const CLIP_FILES = ["hevc-index-last.mp4", "hevc.m2t", "h264.mp4", "h264.m2t", "vp9.webm"];
+export const CLIP_FILES = [
+  ...["hevc-index-last.mp4", "hevc.m2t", "h264.mp4", "h264.m2t", "vp9.webm"].map((name) => `containers/${name}`),
+  "av1/key-frames.mp4",
+];
 
 export function trackOf(file) {
-  const source = new media.BufferSource(readBytes(fixturePath("containers", file)));
+  const source = new media.BufferSource(readBytes(fixturePath(file)));
   return new media.Input({ source, formats: media.ALL_FORMATS }).getPrimaryVideoTrack();
 }
 
@@ -17,7 +20,7 @@ export async function clipOf(file) {
   const track = await trackOf(file);
   const { codec, description } = await track.getDecoderConfig();
   const packets = await Array.fromAsync(new media.EncodedPacketSink(track).packets());
-  const frames = await decodeAll(fixturePath("containers", file));
+  const frames = await decodeAll(fixturePath(file));
   return {
     file,
     config: { codec, ...description && { description: [...new Uint8Array(description)] } },

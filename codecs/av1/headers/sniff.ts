@@ -1,11 +1,14 @@
-/** Recognises a bare stream of OBUs. */
+/** Recognises a bare stream of OBUs, and its key frames. */
 
 import { isDamage } from "../../../runtime/errors.ts";
+import type { Packet } from "../../common/packet.ts";
 import { type Obu, OBU_FRAME, OBU_FRAME_HEADER, OBU_SEQUENCE_HEADER, OBU_TEMPORAL_DELIMITER } from "./obu.ts";
 import { sizedAt, splitAnnexB, splitObus } from "./obu.ts";
 
 /** More than the parameter sets that the other codecs count can come to by chance. */
 const CERTAIN = 1000;
+/** In the first byte of a sequence header (5.5.1). */
+const REDUCED_STILL_PICTURE_HEADER = 8;
 
 /** Whether the data starts as a temporal unit of Annex B does: three sizes, each within the last, and a delimiter. */
 export function isAnnexB(head: Uint8Array): boolean {
@@ -37,4 +40,17 @@ export function obuScore(head: Uint8Array): number {
     if (isDamage(error)) return 0;
     throw error;
   }
+}
+
+/** A frame's header starts with show_existing_frame and frame_type, which are 0 for a key frame (5.9.2). */
+export function isDelta({ data }: Packet): boolean {
+  try {
+    for (const { type, payload: [first] } of splitObus(data)) {
+      if (type === OBU_SEQUENCE_HEADER && first & REDUCED_STILL_PICTURE_HEADER) return false;
+      if (type === OBU_FRAME || type === OBU_FRAME_HEADER) return first >> 5 !== 0;
+    }
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+  }
+  return false;
 }
