@@ -3,6 +3,7 @@
 import { alignUp } from "../../codecs/common/format.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
 import { uploadable } from "../../runtime/webgpu.ts";
+import { gpuError } from "./device.ts";
 import { GpuFrame } from "./frame_arena.ts";
 import { DISPATCH_FIRST_GROUP, DISPATCH_WORDS } from "./layout.ts";
 import type { Account } from "./meter.ts";
@@ -27,7 +28,8 @@ export type Place = GPUBuffer | GpuFrame;
 
 /** Bytes that were read back. They are valid, and their buffer is taken, until `release`. */
 export interface Readback {
-  bytes: Uint8Array;
+  /** To be called as late as can be: Deno copies here, and fresh memory for many copies at once is slow. */
+  read(): Uint8Array;
   release(): void;
 }
 
@@ -37,6 +39,14 @@ type NumberedDispatch = Dispatch & { number: number };
 type Part =
   | { account: Account; dispatches: NumberedDispatch[] }
   | { account: Account; copies: ((encoder: GPUCommandEncoder) => void)[] };
+
+function mappedRange(buffer: GPUBuffer, bytes: number): ArrayBuffer {
+  try {
+    return buffer.getMappedRange(0, bytes);
+  } catch (cause) {
+    throw gpuError("the GPU device was lost", cause);
+  }
+}
 
 export class Batch {
   readonly #parts: Part[] = [];
@@ -146,15 +156,17 @@ export class Batch {
 
     await this.session.collection;
     await readback.mapAsync(GPUMapMode.READ, 0, readbackBytes);
-    const bytes = new Uint8Array(readback.getMappedRange(0, readbackBytes));
-    stopwatch?.finish(bytes.subarray(downloadBytes), meter.tickMilliseconds!);
+    let mapped: ArrayBuffer | undefined;
+    const bytesAt = (at: number, count?: number): Uint8Array =>
+      new Uint8Array(mapped ??= mappedRange(readback, readbackBytes), at, count);
+    stopwatch?.finish(bytesAt(downloadBytes), meter.tickMilliseconds!);
     const release = (): void => {
       try {
         readback.unmap();
         pool.release(readback);
       } catch { /* Deno throws if the device is lost, which the next submission reports. */ }
     };
-    if (download) download.receive({ bytes: bytes.subarray(0, download.bytes), release });
+    if (download) download.receive({ read: () => bytesAt(0, download.bytes), release });
     else release();
   }
 

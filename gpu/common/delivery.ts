@@ -52,7 +52,7 @@ export class Delivery {
     this.#batch.releaseLater(this.#frame);
   }
 
-  /** The planes are views of the mapped buffer, so nothing is copied on the host. */
+  /** The planes are views of the mapped buffer. */
   async toHost(): Promise<Delivered> {
     const { format } = this.#header, { starts, counts, bytes } = packedLayout(format);
     const packed = this.session.pool.acquire("storage", bytes, "a frame");
@@ -60,10 +60,12 @@ export class Delivery {
     let delivered!: Delivered;
     this.#pack(packed);
     this.#batch.releaseLater(packed);
-    this.#batch.download(packed, bytes, ({ bytes: { buffer }, release }) => {
+    this.#batch.download(packed, bytes, ({ read, release }) => {
       delivered = {
         format,
-        planes: counts.map((count, plane) => new Samples(buffer as ArrayBuffer, 4 * starts[plane], count)),
+        get planes(): Frame["planes"] {
+          return counts.map((count, plane) => new Samples(read().buffer as ArrayBuffer, 4 * starts[plane], count));
+        },
         release,
       };
     });

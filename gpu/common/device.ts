@@ -93,6 +93,6 @@ export class Gpu {
   }
 }
 
-function gpuError(what: string, cause: unknown): PelpipeError {
+export function gpuError(what: string, cause: unknown): PelpipeError {
   return new PelpipeError("gpu", `${what}: ${messageOf(cause).trim().replace(/\s+/g, " ")}`, { cause });
 }

@@ -223,8 +223,8 @@ export class ResidentPicture implements GpuPicture {
   }
 
   #download(from: Place, count: number, receive: (bytes: Uint8Array) => void): void {
-    this.#batch.download(from, count, ({ bytes, release }) => {
-      receive(bytes);
+    this.#batch.download(from, count, ({ read, release }) => {
+      receive(read());
       release();
     });
   }
