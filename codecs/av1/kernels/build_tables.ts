@@ -2,6 +2,7 @@
 
 import { buildThresholds } from "../../common/kernels/edges/thresholds.ts";
 import { buildAngleTables } from "./dit/butterfly.ts";
+import { buildTapOffsets } from "./filter/cdef_filter.ts";
 import { buildSpans } from "./lanes.ts";
 import { buildDefaultCdfs } from "./parse/cdf_sets.ts";
 import { buildReciprocalDistances } from "./parse/motion_field.ts";
@@ -19,6 +20,7 @@ export function buildTables(): void {
   buildScans();
   buildSpans();
   buildSymbolTables();
+  buildTapOffsets();
   buildTaps();
   buildThresholds();
   buildWedgeMasters();

@@ -13,6 +13,7 @@ import {
   PICTURE_WIDTH,
 } from "../../common/kernels/descriptors.ts";
 import { EDGE_LINE_BYTES } from "../../common/kernels/edges/map_layout.ts";
+import { splat16 } from "../../common/kernels/lanes.ts";
 import { section } from "../../common/kernels/picture.ts";
 import { bitField, word, wordAt } from "../../common/kernels/words.ts";
 import {
@@ -201,4 +202,9 @@ export function warpCount(record: usize): i32 {
 /** Whether the filter positions that the shears lead to are all in the table. @inline */
 export function areValidShears(alpha: i32, beta: i32, gamma: i32, delta: i32): bool {
   return 4 * abs(alpha) + 7 * abs(beta) < 65536 && 4 * abs(gamma) + 4 * abs(delta) < 65536;
+}
+
+/** A constant for a loop, in 16-bit lanes. One that the compiler can see through is built anew in every turn. @inline */
+export function held16(value: i32): v128 {
+  return splat16(value + (bitDepth >> 8));
 }

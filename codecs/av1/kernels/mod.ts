@@ -2,6 +2,7 @@
 
 export { copyBand } from "../../common/kernels/copy_band.ts";
 export { copyRows } from "../../common/kernels/frame.ts";
+export { prefetched } from "../../common/kernels/prefetch.ts";
 export { buildTables } from "./build_tables.ts";
 export { cdef } from "./filter/cdef.ts";
 export { deblock } from "./filter/deblock.ts";

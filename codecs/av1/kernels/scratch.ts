@@ -44,6 +44,8 @@ export const SCRATCH_PROJECTED: usize = 36864;
 export const SCRATCH_TRANSPOSED: usize = 45056;
 /** A prediction that is to be blended with the picture. */
 export const SCRATCH_OVERLAY: usize = 53248;
+/** What a run of superblocks takes from each reference. */
+export const SCRATCH_USES: usize = 65024;
 /** The results of horizontal interpolation. */
 export const SCRATCH_INTERPOLATED: usize = 65536;
 /** The two predictions of a compound block. */

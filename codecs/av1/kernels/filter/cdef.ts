@@ -5,7 +5,15 @@
 
 import { bytesOf } from "../../../common/kernels/edges/thresholds.ts";
 import { planeAddress, planeHeight, planeStride } from "../../../common/kernels/frame.ts";
-import { loadSamples8, splat16, zipHigh16, zipLow16, zipLow8 } from "../../../common/kernels/lanes.ts";
+import {
+  loadSamples8,
+  splat16,
+  zipHigh16,
+  zipHigh64,
+  zipHigh8,
+  zipLow16,
+  zipLow8,
+} from "../../../common/kernels/lanes.ts";
 import { section } from "../../../common/kernels/picture.ts";
 import { clip3, setWord, word, wordAt } from "../../../common/kernels/words.ts";
 import {
@@ -33,7 +41,7 @@ import {
 import { choose, spanMask } from "../lanes.ts";
 import { scratch, SCRATCH_FILTERS } from "../scratch.ts";
 import { findDirection } from "./cdef_direction.ts";
-import { filterWindow, UNAVAILABLE, WINDOW_LANES } from "./cdef_filter.ts";
+import { filterWindow, UNAVAILABLE, WINDOW_ROW_BYTES } from "./cdef_filter.ts";
 import { borderOffset, firstStripe, rowBytesOf, stripeTop } from "./stripes.ts";
 
 /** Cdef_Uv_Dir for 4:2:2. */
@@ -80,30 +88,42 @@ function findRows(picture: usize, frame: usize, stripe: i32, line: i32): void {
   }
 }
 
-/** Copies a block and two samples around it into the window. With `isPair`, of Cb and Cr. @inline */
-function fillWindow<T, L>(plane: i32, x: i32, rows: i32, isPair: bool): void {
-  const offset = (x - 2) * sizeof<T>(), sign = bytesOf(0x80);
-  let to = scratch + WINDOW;
-  for (let at = rowsOf(plane), end = at + 4 * (rows + 4); at < end; at += 4, to += WINDOW_LANES * sizeof<L>()) {
-    const from = load<usize>(at) + offset;
-    if (sizeof<L>() == 1) {
-      const bytes = isPair
-        ? zipLow8(v128.load64_zero(from), v128.load64_zero(load<usize>(at, 64) + offset))
-        : v128.load(from);
-      v128.store(to, v128.xor(bytes, sign));
-    } else {
-      const first = loadSamples8<T>(from),
-        second = loadSamples8<T>(isPair ? load<usize>(at, 64) + offset : from + 8 * sizeof<T>());
-      v128.store(to, isPair ? zipLow16(first, second) : first);
-      v128.store(to, isPair ? zipHigh16(first, second) : second, 16);
+/** The samples of a row from 2 before a block, as signed bytes. With `isPair`, of Cb and Cr in turn. @inline */
+function signedRow(entry: usize, offset: usize, isPair: bool, sign: v128): v128 {
+  const first = v128.load(load<usize>(entry) + offset);
+  return v128.xor(isPair ? zipLow8(first, v128.load(load<usize>(entry, 64) + offset)) : first, sign);
+}
+
+/** Copies a block and two samples around it into the window, each row with the one half a block below it. @inline */
+function fillByteWindow(plane: i32, x: i32, rows: i32, isPair: bool): void {
+  const half = rows >> 1, first = rowsOf(plane), start = scratch + WINDOW, sign = bytesOf(0x80);
+  for (let chain = 0; chain < half; chain++) {
+    let upper = signedRow(first + 4 * chain, x - 2, isPair, sign);
+    for (let y = chain; y < half + 4; y += half) {
+      const lower = signedRow(first + 4 * (y + half), x - 2, isPair, sign), to = start + y * WINDOW_ROW_BYTES;
+      v128.store(to, isPair ? zipLow16(upper, lower) : zipLow8(upper, lower));
+      v128.store(to, isPair ? zipHigh16(upper, lower) : zipHigh8(upper, lower), 16);
+      upper = lower;
     }
+  }
+}
+
+/** The same in 16-bit lanes, a row at a time. @inline */
+function fillWordWindow<T>(plane: i32, x: i32, rows: i32, isPair: bool): void {
+  const offset = (x - 2) * sizeof<T>();
+  let to = scratch + WINDOW;
+  for (let at = rowsOf(plane), end = at + 4 * (rows + 4); at < end; at += 4, to += WINDOW_ROW_BYTES) {
+    const from = load<usize>(at) + offset, first = loadSamples8<T>(from);
+    const second = loadSamples8<T>(isPair ? load<usize>(at, 64) + offset : from + 8 * sizeof<T>());
+    v128.store(to, isPair ? zipLow16(first, second) : first);
+    v128.store(to, isPair ? zipHigh16(first, second) : second, 16);
   }
 }
 
 /** Marks what is outside the picture, in a window of 16-bit lanes with `margin` lanes to each side. */
 function markOutside(sides: i32, rows: i32, margin: i32): void {
   const unavailable = splat16(UNAVAILABLE);
-  for (let y = 0, at = scratch + WINDOW; y < rows + 4; y++, at += 2 * WINDOW_LANES) {
+  for (let y = 0, at = scratch + WINDOW; y < rows + 4; y++, at += WINDOW_ROW_BYTES) {
     const isOut = y < 2 ? sides & AT_TOP : y >= rows + 2 ? sides & AT_BOTTOM : 0;
     const before = spanMask(0, isOut ? 16 : sides & AT_LEFT ? 2 * margin : 0);
     const after = spanMask(isOut ? 0 : sides & AT_RIGHT ? 2 * margin : 16, 16);
@@ -123,24 +143,25 @@ function filterBlock<T>(
   secondary: i32,
   isPair: bool,
 ): void {
-  const rows = 8 >> shiftYOf(plane), spacing = isPair ? 2 : 1, result = nextResult, to = result + RESULT_SAMPLES;
+  const rows = 8 >> shiftYOf(plane), spacing = isPair ? 4 : 2, result = nextResult, to = result + RESULT_SAMPLES;
   const damping = word(frameSection, FRAME_CDEF_DAMPING) + bitDepth - 8 - <i32> (plane > 0);
-  const first = 2 * WINDOW_LANES + 2 * spacing;
+  const first = scratch + WINDOW + 2 * WINDOW_ROW_BYTES + 2 * spacing;
   store<usize>(result, load<usize>(rowsOf(plane), 8) + x * sizeof<T>());
   store<usize>(result, isPair ? load<usize>(rowsOf(2), 8) + x * sizeof<T>() : 0, 4);
   store<usize>(result, planeStride(frame, plane), 8);
   store<i32>(result, rows, 12);
   nextResult = result + RESULT_BYTES;
   if (sizeof<T>() == 1 && !sides) {
-    fillWindow<T, u8>(plane, x, rows, isPair);
-    filterWindow<u8>(to, scratch + WINDOW + first, rows, spacing, direction, primary, secondary, damping);
+    fillByteWindow(plane, x, rows, isPair);
+    filterWindow<u8>(to, first, rows >> 1, spacing, direction, primary, secondary, damping);
     return;
   }
-  fillWindow<T, u16>(plane, x, rows, isPair);
-  if (sides) markOutside(sides, rows, 2 * spacing);
-  filterWindow<u16>(to, scratch + WINDOW + 2 * first, rows, spacing, direction, primary, secondary, damping);
-  for (let y = 0; sizeof<T>() == 1 && y < rows; y += 2) {
-    v128.store(to + 8 * y, i8x16.narrow_i16x8_u(v128.load(to + 16 * y), v128.load(to + 16 * y, 16)));
+  fillWordWindow<T>(plane, x, rows, isPair);
+  if (sides) markOutside(sides, rows, spacing);
+  filterWindow<u16>(to, first, rows, spacing, direction, primary, secondary, damping);
+  for (let at = to; sizeof<T>() == 1 && at < to + 8 * rows; at += 16) {
+    const bytes = i8x16.narrow_i16x8_u(v128.load(at), v128.load(at + 8 * rows)), lower = zipHigh64(bytes, bytes);
+    v128.store(at, isPair ? zipLow16(bytes, lower) : zipLow8(bytes, lower));
   }
 }
 
@@ -194,8 +215,8 @@ function writeResults<T>(result: usize, end: usize): void {
   for (; result < end; result += RESULT_BYTES) {
     let to = load<usize>(result);
     const apart = load<usize>(result, 4) - to, isPair = load<usize>(result, 4) != 0, stride = load<usize>(result, 8);
-    const first = result + RESULT_SAMPLES, stop = first + 8 * sizeof<T>() * load<i32>(result, 12);
-    for (let at = first; at < stop; at += 16, to += (2 / sizeof<T>()) * stride) {
+    const rows = load<i32>(result, 12), below = (rows >> 1) * stride, first = result + RESULT_SAMPLES;
+    for (let at = first; at < first + 8 * sizeof<T>() * rows; at += 16, to += stride) {
       const lanes = v128.load(at);
       if (sizeof<T>() == 2) {
         if (!isPair) v128.store(to, lanes);
@@ -203,11 +224,13 @@ function writeResults<T>(result: usize, end: usize): void {
           const sorted = v128.shuffle<u16>(lanes, lanes, 0, 2, 4, 6, 1, 3, 5, 7);
           v128.store64_lane(to, sorted, 0), v128.store64_lane(to + apart, sorted, 1);
         }
-      } else if (!isPair) v128.store64_lane(to, lanes, 0), v128.store64_lane(to + stride, lanes, 1);
-      else {
+      } else if (!isPair) {
         const sorted = i8x16.shuffle(lanes, lanes, 0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15);
-        v128.store32_lane(to, sorted, 0), v128.store32_lane(to + stride, sorted, 1);
-        v128.store32_lane(to + apart, sorted, 2), v128.store32_lane(to + apart + stride, sorted, 3);
+        v128.store64_lane(to, sorted, 0), v128.store64_lane(to + below, sorted, 1);
+      } else {
+        const sorted = i8x16.shuffle(lanes, lanes, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+        v128.store32_lane(to, sorted, 0), v128.store32_lane(to + apart, sorted, 1);
+        v128.store32_lane(to + below, sorted, 2), v128.store32_lane(to + apart + below, sorted, 3);
       }
     }
   }

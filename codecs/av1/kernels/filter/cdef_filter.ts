@@ -1,33 +1,35 @@
 /**
- * The CDEF filter (section 7.15.3) on a window of lanes of type L: rows of 16 lanes, of which eight are filtered. Those
- * are a row of one plane, or four samples each of Cb and Cr in turn. 8-bit lanes are signed and take two rows at once.
+ * The CDEF filter (section 7.15.3) on a window of lanes of type L, of which a vector in each row is filtered. Lanes of
+ * 16 bits are samples of one plane, or of Cb and Cr in turn. Those of 8 are signed, and take two such rows in turn.
  */
 
 import { bytesOf } from "../../../common/kernels/edges/thresholds.ts";
 import { dotBytes, splat16, zipHigh8, zipLow8 } from "../../../common/kernels/lanes.ts";
-import { bitDepth } from "../geometry.ts";
+import { bitDepth, held16 } from "../geometry.ts";
 import { clamp16, timesQ15 } from "../lanes.ts";
 
-export const WINDOW_LANES = 16;
+export const WINDOW_ROW_BYTES = 32;
 /** Stands in 16-bit lanes for a sample outside the picture: the least as signed, and large as unsigned. */
 export const UNAVAILABLE = 0x8000;
 
-/** Cdef_Directions as rows and columns, from direction -2 to 9. */
+/** Cdef_Directions. */
 // deno-fmt-ignore
 const DIRECTIONS = memory.data<i8>([
-  1, 0, 2, 0, 1, 0, 2, -1, -1, 1, -2, 2, 0, 1, -1, 2, 0, 1, 0, 2, 0, 1, 1, 2,
-  1, 1, 2, 2, 1, 0, 2, 1, 1, 0, 2, 0, 1, 0, 2, -1, -1, 1, -2, 2, 0, 1, -1, 2,
+  -1, 1, -2, 2, 0, 1, -1, 2, 0, 1, 0, 2, 0, 1, 1, 2, 1, 1, 2, 2, 1, 0, 2, 1, 1, 0, 2, 0, 1, 0, 2, -1,
 ]);
+/** For samples 2 and 4 bytes apart, by direction: bytes to the near and far taps along it, and to either side. */
+const TAP_OFFSETS = memory.data(2 * 8 * 8, 8);
 
-/** Bytes to the near (0) or far tap of a direction, where samples are `spacing` lanes apart. @inline */
-function tapOffset<L>(direction: i32, tap: i32, spacing: i32): usize {
-  const entry = DIRECTIONS + 4 * (direction + 2) + 2 * tap;
-  return (WINDOW_LANES * <i32> load<i8>(entry) + spacing * <i32> load<i8>(entry, 1)) * sizeof<L>();
-}
-
-/** @inline */
-function lanesAt<L>(at: usize): v128 {
-  return sizeof<L>() == 2 ? v128.load(at) : v128.load64_lane(at, v128.load64_zero(at), 1, WINDOW_LANES);
+export function buildTapOffsets(): void {
+  for (let entry = 0; entry < 16; entry++) {
+    for (let tap = 0; tap < 6; tap++) {
+      const from = DIRECTIONS + 4 * ((entry + (tap < 2 ? 0 : tap < 4 ? 6 : 2)) & 7) + 2 * (tap & 1);
+      store<i8>(
+        TAP_OFFSETS + 8 * entry + tap,
+        WINDOW_ROW_BYTES * load<i8>(from) + (2 << (entry >> 3)) * load<i8>(from, 1),
+      );
+    }
+  }
 }
 
 /** @inline */
@@ -63,8 +65,8 @@ function bothSides<L>(a: v128, b: v128, own: v128, strength: v128, shift: i32, k
 }
 
 /** (8 + sum - (sum < 0)) >> 4. @inline */
-function sixteenthOf(sum: v128): v128 {
-  return timesQ15(i16x8.add(sum, i16x8.shr_s(sum, 15)), splat16(2048));
+function sixteenthOf(sum: v128, factor: v128): v128 {
+  return timesQ15(i16x8.add(sum, i16x8.shr_s(sum, 15)), factor);
 }
 
 /** With one kind of tap alone, the result never leaves the range of the taps. @inline */
@@ -84,21 +86,23 @@ function filterWith<L>(
   const shift1 = max(0, damping - 31 + clz(primary)), shift2 = max(0, damping - 31 + clz(secondary));
   const strength1 = isWide ? splat16(primary) : bytesOf(primary), kept1 = bytesOf(255 >> shift1);
   const strength2 = isWide ? splat16(secondary) : bytesOf(secondary), kept2 = bytesOf(255 >> shift2);
-  const near = tapOffset<L>(direction, 0, spacing), far = tapOffset<L>(direction, 1, spacing);
-  const nearLeft = tapOffset<L>(direction - 2, 0, spacing), farLeft = tapOffset<L>(direction - 2, 1, spacing);
-  const nearRight = tapOffset<L>(direction + 2, 0, spacing), farRight = tapOffset<L>(direction + 2, 1, spacing);
-  const odd = bytesOf(255 * isOdd);
-  for (const end = at + rows * WINDOW_LANES * sizeof<L>(); at < end; at += 2 * WINDOW_LANES, to += 16) {
-    const own = lanesAt<L>(at);
+  const offsets = load<i64>(TAP_OFFSETS + 8 * (direction + 4 * (spacing - 2)));
+  const near = <i32> <i8> offsets, far = <i32> <i8> (offsets >> 8), nearLeft = <i32> <i8> (offsets >> 16);
+  const farLeft = <i32> <i8> (offsets >> 24),
+    nearRight = <i32> <i8> (offsets >> 32),
+    farRight = <i32> <i8> (offsets >> 40);
+  const odd = bytesOf(255 * isOdd), factor = held16(2048), weights = held16(0x0102), sign = bytesOf(0x80);
+  for (const end = at + rows * WINDOW_ROW_BYTES; at < end; at += WINDOW_ROW_BYTES, to += 16) {
+    const own = v128.load(at);
     // The sum is twice `doubled` plus `single`, each of which fits 8 bits.
     let low = own, high = own, doubled = i32x4.splat(0), single = doubled;
     if (hasPrimary) {
-      const a = lanesAt<L>(at + near),
-        b = lanesAt<L>(at - near),
+      const a = v128.load(at + near),
+        b = v128.load(at - near),
         nearSum = bothSides<L>(a, b, own, strength1, shift1, kept1);
       if (clamps) low = lowest<L>(low, a, b), high = highest<L>(high, a, b);
-      const c = lanesAt<L>(at + far),
-        d = lanesAt<L>(at - far),
+      const c = v128.load(at + far),
+        d = v128.load(at - far),
         farSum = bothSides<L>(c, d, own, strength1, shift1, kept1);
       if (clamps) low = lowest<L>(low, c, d), high = highest<L>(high, c, d);
       // The taps are 4 and 2, or 3 and 3.
@@ -107,32 +111,32 @@ function filterWith<L>(
       single = v128.and(both, odd);
     }
     if (hasSecondary) {
-      let a = lanesAt<L>(at + nearLeft), b = lanesAt<L>(at - nearLeft);
+      let a = v128.load(at + nearLeft), b = v128.load(at - nearLeft);
       doubled = plus<L>(doubled, bothSides<L>(a, b, own, strength2, shift2, kept2));
       if (clamps) low = lowest<L>(low, a, b), high = highest<L>(high, a, b);
-      a = lanesAt<L>(at + nearRight), b = lanesAt<L>(at - nearRight);
+      a = v128.load(at + nearRight), b = v128.load(at - nearRight);
       doubled = plus<L>(doubled, bothSides<L>(a, b, own, strength2, shift2, kept2));
       if (clamps) low = lowest<L>(low, a, b), high = highest<L>(high, a, b);
-      a = lanesAt<L>(at + farLeft), b = lanesAt<L>(at - farLeft);
+      a = v128.load(at + farLeft), b = v128.load(at - farLeft);
       single = plus<L>(single, bothSides<L>(a, b, own, strength2, shift2, kept2));
       if (clamps) low = lowest<L>(low, a, b), high = highest<L>(high, a, b);
-      a = lanesAt<L>(at + farRight), b = lanesAt<L>(at - farRight);
+      a = v128.load(at + farRight), b = v128.load(at - farRight);
       single = plus<L>(single, bothSides<L>(a, b, own, strength2, shift2, kept2));
       if (clamps) low = lowest<L>(low, a, b), high = highest<L>(high, a, b);
     }
     if (isWide) {
-      const result = i16x8.add(own, sixteenthOf(i16x8.add(i16x8.add(doubled, doubled), single)));
+      const result = i16x8.add(own, sixteenthOf(i16x8.add(i16x8.add(doubled, doubled), single), factor));
       v128.store(to, clamps ? clamp16(result, low, high) : result);
     } else {
-      const weights = splat16(0x0102), upper = sixteenthOf(dotBytes(zipLow8(doubled, single), weights));
-      const steps = i8x16.narrow_i16x8_s(upper, sixteenthOf(dotBytes(zipHigh8(doubled, single), weights)));
+      const upper = sixteenthOf(dotBytes(zipLow8(doubled, single), weights), factor);
+      const steps = i8x16.narrow_i16x8_s(upper, sixteenthOf(dotBytes(zipHigh8(doubled, single), weights), factor));
       const result = i8x16.add_sat_s(own, steps);
-      v128.store(to, v128.xor(clamps ? i8x16.min_s(i8x16.max_s(result, low), high) : result, bytesOf(0x80)));
+      v128.store(to, v128.xor(clamps ? i8x16.min_s(i8x16.max_s(result, low), high) : result, sign));
     }
   }
 }
 
-/** Writes rows of eight lanes without gaps. `at` is the window's first filtered lane. One strength may be 0. */
+/** Writes a vector for each row, from `at` on. Samples are `spacing` bytes apart. One strength may be 0. */
 export function filterWindow<L>(
   to: usize,
   at: usize,

@@ -1,10 +1,9 @@
 /** The Wiener filter (section 7.17.4), in strips 8 samples wide. */
 
 import { maximaFor, splat16, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
-import { bitDepth } from "../geometry.ts";
-import { clamp16, pairOf, putSamples, timesQ15 } from "../lanes.ts";
+import { bitDepth, held16 } from "../geometry.ts";
+import { clamp16, fromLane, pairOf, putSamples, timesQ15 } from "../lanes.ts";
 import { extraBits } from "../predict/compound.ts";
-import { scratch, SCRATCH_INTERPOLATED } from "../scratch.ts";
 import { PIECE_STRIDE } from "./piece.ts";
 
 /** @inline */
@@ -42,39 +41,51 @@ function weighSeven(
   );
 }
 
-/** The horizontal pass, less `offset`, so that two results add up within 16 bits. @inline */
-function filterAcross<T>(to: usize, from: usize, rows: i32, taps: usize, offset: i32): void {
-  const shift = 7 - extraBits<T>(), rounder = i32x4.splat((1 << shift >> 1) - (offset << shift));
-  const far = pairOf(tapOf(taps, 0), tapOf(taps, 1)), near = pairOf(tapOf(taps, 2), middleTap(taps));
-  const t0 = splat16(tapOf(taps, 0)), t1 = splat16(tapOf(taps, 1)), t2 = splat16(tapOf(taps, 2));
-  const lowest = splat16(-2 * offset), highest = splat16(2 * offset - 1);
-  for (const end = to + 16 * rows; to < end; to += 16, from += PIECE_STRIDE) {
-    const outer = i16x8.add(v128.load(from), v128.load(from, 12)),
-      next = i16x8.add(v128.load(from, 2), v128.load(from, 10));
-    const inner = i16x8.add(v128.load(from, 4), v128.load(from, 8)), middle = v128.load(from, 6);
-    let row: v128;
-    if (sizeof<T>() == 1) {
-      // What the taps add to 128 times the middle sample fits 16 bits.
-      const twice = i16x8.add(middle, middle);
-      const sides = i16x8.add(i16x8.mul(i16x8.sub(outer, twice), t0), i16x8.mul(i16x8.sub(next, twice), t1));
-      const detail = timesQ15(i16x8.add(sides, i16x8.mul(i16x8.sub(inner, twice), t2)), splat16(4096));
-      row = i16x8.add(detail, i16x8.sub(i16x8.shl(middle, 4), splat16(offset)));
-    } else row = weighSeven(outer, next, inner, middle, far, near, rounder, shift);
-    v128.store(to, clamp16(row, lowest, highest));
-  }
-}
-
-/** @param taps Three vertical ones, then three horizontal. */
+/**
+ * The horizontal pass is less `offset`, so that two of its results add up within 16 bits. The last six stay in locals.
+ *
+ * @param taps Three vertical ones, then three horizontal.
+ */
 export function filterWiener<T>(to: usize, stride: usize, piece: usize, width: i32, rows: i32, taps: usize): void {
-  const strip = scratch + SCRATCH_INTERPOLATED, offset = sizeof<T>() == 1 ? 2048 : 8192, shift = 7 + extraBits<T>();
-  const far = pairOf(tapOf(taps, 0), tapOf(taps, 1)), near = pairOf(tapOf(taps, 2), middleTap(taps));
-  const rounder = i32x4.splat((1 << shift >> 1) + 128 * offset), maxima = maximaFor(bitDepth);
+  const offset = sizeof<T>() == 1 ? 2048 : 8192, shiftX = 7 - extraBits<T>(), shiftY = 7 + extraBits<T>();
+  const farY = pairOf(tapOf(taps, 0), tapOf(taps, 1)), nearY = pairOf(tapOf(taps, 2), middleTap(taps));
+  const farX = pairOf(tapOf(taps, 3), tapOf(taps, 4)), nearX = pairOf(tapOf(taps, 5), middleTap(taps + 3));
+  const t0 = splat16(tapOf(taps, 3)), t1 = splat16(tapOf(taps, 4)), t2 = splat16(tapOf(taps, 5));
+  const rounderX = i32x4.splat((1 << shiftX >> 1) - (offset << shiftX)), highest = held16(2 * offset - 1);
+  const rounderY = i32x4.splat((1 << (bitDepth == 12 ? 8 : 10)) + 128 * offset), lowest = v128.not(highest);
+  const eighth = held16(4096), maxima = maximaFor(bitDepth);
   for (let x = 0; x < width; x += 8) {
-    filterAcross<T>(strip, piece - 3 * PIECE_STRIDE + 2 * (x - 3), rows + 6, taps + 3, offset);
-    for (let at = strip, row = to + x * sizeof<T>(); at < strip + 16 * rows; at += 16, row += stride) {
-      const outer = i16x8.add(v128.load(at), v128.load(at, 96)), next = i16x8.add(v128.load(at, 16), v128.load(at, 80));
-      const inner = i16x8.add(v128.load(at, 32), v128.load(at, 64));
-      putSamples<T>(row, weighSeven(outer, next, inner, v128.load(at, 48), far, near, rounder, shift), maxima, false);
-    }
+    let from = piece - 3 * PIECE_STRIDE + 2 * (x - 3), out = to + x * sizeof<T>(), y = -6;
+    let r0 = highest, r1 = highest, r2 = highest, r3 = highest, r4 = highest, r5 = highest;
+    do {
+      const a = v128.load(from), b = v128.load(from, 16), middle = fromLane(a, b, 3);
+      const outer = i16x8.add(a, fromLane(a, b, 6)), next = i16x8.add(fromLane(a, b, 1), fromLane(a, b, 5));
+      const inner = i16x8.add(fromLane(a, b, 2), fromLane(a, b, 4));
+      let row: v128;
+      if (sizeof<T>() == 1) {
+        // What the taps add to 128 times the middle sample fits 16 bits.
+        const twice = i16x8.add(middle, middle);
+        const sides = i16x8.add(i16x8.mul(i16x8.sub(outer, twice), t0), i16x8.mul(i16x8.sub(next, twice), t1));
+        const detail = timesQ15(i16x8.add(sides, i16x8.mul(i16x8.sub(inner, twice), t2)), eighth);
+        row = i16x8.add(detail, i16x8.add(i16x8.shl(middle, 4), i16x8.shr_s(lowest, 1)));
+      } else row = weighSeven(outer, next, inner, middle, farX, nearX, rounderX, shiftX);
+      row = clamp16(row, lowest, highest);
+      if (y >= 0) {
+        const sums = weighSeven(
+          i16x8.add(r0, row),
+          i16x8.add(r1, r5),
+          i16x8.add(r2, r4),
+          r3,
+          farY,
+          nearY,
+          rounderY,
+          shiftY,
+        );
+        putSamples<T>(out, sums, maxima, false);
+        out += stride;
+      }
+      r0 = r1, r1 = r2, r2 = r3, r3 = r4, r4 = r5, r5 = row;
+      from += PIECE_STRIDE;
+    } while (++y < rows);
   }
 }

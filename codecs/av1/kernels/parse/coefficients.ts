@@ -132,15 +132,17 @@ function readLevels(scan: usize, last: i32, lastLevel: i32, baseCdfs: usize, ran
       const cdf = rangeCdfs + <usize> load<u8>(entry, SCAN_RANGE_CDF) + 8 * min<u32>((near + 256) >> 9, 6);
       let more: i32;
       do {
-        const value = valueOf(bits);
-        const t0 = threshold(range, cdf, 0, 4), t1 = threshold(range, cdf, 1, 4), t2 = threshold(range, cdf, 2, 4);
+        const value = valueOf(bits), lanes = load<u64>(cdf);
+        const t0 = threshold(range, lanes, 0, 4),
+          t1 = threshold(range, lanes, 1, 4),
+          t2 = threshold(range, lanes, 2, 4);
         const low = pickOfFour(value, t0, t1, t2, t0, t1, t2, 0);
         range = pickOfFour(value, t0, t1, t2, range, t0, t1, t2) - low;
         const shift = shiftFor(range);
         range <<= shift;
         bits = advanced(bits, low, shift);
         more = symbolOfFour(value, t0, t1, t2);
-        adaptFour(cdf, more);
+        adaptFour(cdf, lanes, more);
         level += more;
       } while (more == 3 && level <= LARGEST_PLAIN_LEVEL);
       stored = level << 8 | 3;
@@ -158,15 +160,16 @@ function readLevels(scan: usize, last: i32, lastLevel: i32, baseCdfs: usize, ran
       ? <u32> load<u16>(at, 4) + <u32> load<u16>(at, 2 * LEVEL_STRIDE)
       : <u32> load<u16>(at, 6) + <u32> load<u16>(at, 8);
     const context = min<u32>(((near + far + 1) & 255) >> 1, load<u8>(entry, SCAN_CAP));
-    const cdf = baseCdfs + <usize> load<u16>(entry, SCAN_BASE_CDF) + 8 * context, value = valueOf(bits);
-    const t0 = threshold(range, cdf, 0, 4), t1 = threshold(range, cdf, 1, 4), t2 = threshold(range, cdf, 2, 4);
+    const cdf = baseCdfs + <usize> load<u16>(entry, SCAN_BASE_CDF) + 8 * context;
+    const value = valueOf(bits), lanes = load<u64>(cdf);
+    const t0 = threshold(range, lanes, 0, 4), t1 = threshold(range, lanes, 1, 4), t2 = threshold(range, lanes, 2, 4);
     const low = pickOfFour(value, t0, t1, t2, t0, t1, t2, 0);
     range = pickOfFour(value, t0, t1, t2, range, t0, t1, t2) - low;
     const shift = shiftFor(range);
     range <<= shift;
     bits = advanced(bits, low, shift);
     level = symbolOfFour(value, t0, t1, t2);
-    adaptFour(cdf, level);
+    adaptFour(cdf, lanes, level);
   }
   resumeSymbols(bits, range);
   return list;

@@ -22,18 +22,16 @@ export const FRESH_COUNT = 32;
 /** EC_MIN_PROB times the number of symbols after each of 16, then zeros. */
 const FLOORS = memory.data(64, 16);
 /**
- * For CDFs of 4, 8 and 16 lanes, by symbol: what each lane moves towards, and 32 bytes on what is then added. A lane
- * that falls moves towards -1 and gains 1, which rounds as the standard does. The count moves towards 0, by 1.
+ * For CDFs of 4, 8 and 16 lanes, by symbol: what each lane moves towards. One that falls moves towards -1 and then
+ * gains 1, which rounds as the standard does. The count moves towards 0, by 1.
  */
-const STEPS = memory.data(3 * 16 * 64, 64);
+const GOALS = memory.data(3 * 16 * 32, 64);
 
 export function buildSymbolTables(): void {
   for (let lane = 0; lane < 16; lane++) store<u16>(FLOORS + 2 * lane, 4 * (15 - lane));
   for (let row = 0; row < 3 * 16; row++) {
     for (let lane = 0; lane < (4 << (row >> 4)) - 1; lane++) {
-      const rises = lane < (row & 15);
-      store<u16>(STEPS + 64 * row + 2 * lane, rises ? 0x8000 : 0xffff);
-      store<u16>(STEPS + 64 * row + 2 * lane, rises ? 0 : 1, 32);
+      store<u16>(GOALS + 32 * row + 2 * lane, lane < (row & 15) ? 0x8000 : 0xffff);
     }
   }
 }
@@ -108,9 +106,9 @@ export function endsProperly(): bool {
   return (<i32> load<u8>(last) & (2 * bit - 1)) == bit;
 }
 
-/** The value below which a symbol is greater than `index`, of `count` symbols. @inline */
-export function threshold(range: u32, cdf: usize, index: i32, count: i32): u32 {
-  return ((range >> 8) * (<u32> load<u16>(cdf + 2 * index) >> 6) >> 1) + 4 * (count - 1 - index);
+/** The value below which a symbol is greater than `index`, of up to four whose CDF is `lanes`. @inline */
+export function threshold(range: u32, lanes: u64, index: i32, count: i32): u32 {
+  return ((range >> 8) * (<u32> (lanes >> (16 * index + 6)) & 1023) >> 1) + 4 * (count - 1 - index);
 }
 
 /** The same for a bit that is as likely 0 as 1. @inline */
@@ -134,24 +132,25 @@ export function symbolOfFour(value: u32, t0: u32, t1: u32, t2: u32): i32 {
 }
 
 /** @inline */
-function adapted(lanes: v128, steps: usize, rate: i32): v128 {
-  return i16x8.add(i16x8.add(lanes, v128.load(steps, 32)), i16x8.shr_s(i16x8.sub(v128.load(steps), lanes), rate));
+function adapted(lanes: v128, goals: usize, rate: i32): v128 {
+  const goal = v128.load(goals);
+  return i16x8.add(i16x8.add(lanes, i16x8.shr_u(i16x8.shl(goal, 15), 15)), i16x8.shr_s(i16x8.sub(goal, lanes), rate));
 }
 
 /** The rate of a CDF of four or more symbols. @inline */
-function rateOf(count: usize): i32 {
-  return (112 - <i32> load<u16>(count)) >> 4;
+function rateOf(count: i32): i32 {
+  return (112 - count) >> 4;
 }
 
 /** @inline */
-export function adaptFour(cdf: usize, symbol: i32): void {
-  if (adapts) v128.store64_lane(cdf, adapted(v128.load64_zero(cdf), STEPS + 64 * symbol, rateOf(cdf + 6)), 0);
+export function adaptFour(cdf: usize, lanes: u64, symbol: i32): void {
+  if (adapts) v128.store64_lane(cdf, adapted(i64x2.splat(lanes), GOALS + 32 * symbol, rateOf(<i32> (lanes >> 48))), 0);
 }
 
-/** Adapts one value of a CDF of two or three symbols. @inline */
-function adaptValue(at: usize, rises: bool, count: i32): void {
-  const value = <i32> load<u16>(at), rate = (96 - count) >> 4;
-  store<u16>(at, select(value + ((32768 - value) >> rate), value - (value >> rate), rises));
+/** A value of a CDF of two or three symbols, adapted. @inline */
+function adaptedValue(value: u32, rises: bool, count: u32): u32 {
+  const rate = (96 - count) >> 4;
+  return select(value + ((32768 - value) >> rate), value - (value >> rate), rises);
 }
 
 /** @inline */
@@ -180,34 +179,29 @@ export function readUniform(count: i32): i32 {
 }
 
 export function readBool(cdf: usize): i32 {
-  const symbol = splitAt(threshold(symbolRange, cdf, 0, 2));
-  if (adapts) {
-    const count = <i32> load<u16>(cdf, 2);
-    adaptValue(cdf, symbol != 0, count);
-    store<u16>(cdf, count - <i32> (count != 0), 2);
-  }
+  const lanes = load<u32>(cdf), count = lanes >> 16, symbol = splitAt(threshold(symbolRange, lanes, 0, 2));
+  if (adapts) store<u32>(cdf, adaptedValue(lanes & 0xffff, symbol != 0, count) | (count - <u32> (count != 0)) << 16);
   return symbol;
 }
 
 export function readOfThree(cdf: usize): i32 {
-  const range = symbolRange, value = valueOf(symbolWindow);
-  const t0 = threshold(range, cdf, 0, 3), t1 = threshold(range, cdf, 1, 3);
+  const range = symbolRange, value = valueOf(symbolWindow), lanes = load<u64>(cdf), count = <u32> (lanes >> 48);
+  const t0 = threshold(range, lanes, 0, 3), t1 = threshold(range, lanes, 1, 3);
   narrowTo(select(0, select(t1, t0, value < t0), value < t1), select(t1, select(t0, range, value < t0), value < t1));
   if (adapts) {
-    const count = <i32> load<u16>(cdf, 6);
-    adaptValue(cdf, value < t0, count);
-    adaptValue(cdf + 2, value < t1, count);
-    store<u16>(cdf, count - <i32> (count != 0), 6);
+    const values = adaptedValue(<u16> lanes, value < t0, count) |
+      adaptedValue(<u32> lanes >> 16, value < t1, count) << 16;
+    store<u64>(cdf, <u64> values | <u64> (count - <u32> (count != 0)) << 48);
   }
   return symbolOfFour(value, t0, t1, 0);
 }
 
 export function readOfFour(cdf: usize): i32 {
-  const range = symbolRange, value = valueOf(symbolWindow);
-  const t0 = threshold(range, cdf, 0, 4), t1 = threshold(range, cdf, 1, 4), t2 = threshold(range, cdf, 2, 4);
+  const range = symbolRange, value = valueOf(symbolWindow), lanes = load<u64>(cdf);
+  const t0 = threshold(range, lanes, 0, 4), t1 = threshold(range, lanes, 1, 4), t2 = threshold(range, lanes, 2, 4);
   const symbol = symbolOfFour(value, t0, t1, t2);
   narrowTo(pickOfFour(value, t0, t1, t2, t0, t1, t2, 0), pickOfFour(value, t0, t1, t2, range, t0, t1, t2));
-  adaptFour(cdf, symbol);
+  adaptFour(cdf, lanes, symbol);
   return symbol;
 }
 
@@ -235,7 +229,7 @@ export function readOfEight(cdf: usize, count: i32): i32 {
   const lanes = v128.load(cdf), limits = thresholds(lanes, FLOORS + 32 - 2 * count);
   v128.store(scratch, limits, SCRATCH_THRESHOLDS + 16);
   const symbol = ctz(i8x16.bitmask(reached(limits))) >> 1;
-  if (adapts) v128.store(cdf, adapted(lanes, STEPS + 64 * (16 + symbol), rateOf(cdf + 14)));
+  if (adapts) v128.store(cdf, adapted(lanes, GOALS + 32 * (16 + symbol), rateOf(i16x8.extract_lane_u(lanes, 7))));
   narrowToSymbol(symbol);
   return symbol;
 }
@@ -248,9 +242,9 @@ export function readOfSixteen(cdf: usize, count: i32): i32 {
   v128.store(scratch, lower, SCRATCH_THRESHOLDS + 32);
   const symbol = ctz(i8x16.bitmask(i8x16.narrow_i16x8_s(reached(upper), reached(lower))));
   if (adapts) {
-    const steps = STEPS + 64 * (32 + symbol), rate = rateOf(cdf + 30);
-    v128.store(cdf, adapted(first, steps, rate));
-    v128.store(cdf, adapted(second, steps + 16, rate), 16);
+    const goals = GOALS + 32 * (32 + symbol), rate = rateOf(i16x8.extract_lane_u(second, 7));
+    v128.store(cdf, adapted(first, goals, rate));
+    v128.store(cdf, adapted(second, goals + 16, rate), 16);
   }
   narrowToSymbol(symbol);
   return symbol;

@@ -23,27 +23,6 @@ export function buildOverlapWeights(): void {
   }
 }
 
-/** The mean of 8-bit predictions, which needs no wider lanes. @inline */
-function meanAt(at: usize): v128 {
-  return timesQ15(i16x8.add(v128.load(at), v128.load(at, PREDICTION_BYTES)), splat16(1024));
-}
-
-/** @inline */
-function averageBytes(to: usize, stride: usize, width: i32, height: i32): void {
-  let at = predictionAt(0);
-  if (width <= 8) {
-    for (; height > 0; height -= 2, at += 32, to += 2 * stride) {
-      const rows = i8x16.narrow_i16x8_u(meanAt(at), meanAt(at + 16));
-      v128.store64_lane(to, rows, 0);
-      v128.store64_lane(to + stride, rows, 1);
-    }
-    return;
-  }
-  for (; height > 0; height--, to += stride) {
-    for (let x = 0; x < width; x += 16, at += 32) v128.store(to + x, i8x16.narrow_i16x8_u(meanAt(at), meanAt(at + 16)));
-  }
-}
-
 /** @inline */
 function blendWeighted<T>(to: usize, stride: usize, width: i32, height: i32, weight: i32): void {
   const shift = 4 + extraBits<T>(), rounder = i32x4.splat((1 << shift >> 1) + 16 * blendBias<T>());
@@ -86,8 +65,7 @@ export function blendPredictions<T>(
     if (plane == 0 && blend == BLEND_WEDGE) makeWedgeMask(width, height, detail);
     else if (plane == 0) makeDifferenceMask<T>(width, height, detail);
     blendMasked<T>(to, stride, plane, width, height);
-  } else if (sizeof<T>() == 1 && detail == 8) averageBytes(to, stride, width, height);
-  else blendWeighted<T>(to, stride, width, height, detail);
+  } else blendWeighted<T>(to, stride, width, height, detail);
 }
 
 /** Moves samples towards those of the overlay by Q15 factors, or by their negatives with `isNegated`. @inline */

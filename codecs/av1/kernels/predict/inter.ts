@@ -6,12 +6,16 @@
 import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
 import { referenceFrame } from "../../../common/kernels/picture.ts";
 import {
+  BLEND_WEIGHTED,
+  BLOCK_BLEND,
+  BLOCK_BLEND_DETAIL,
   BLOCK_FILTERS,
   BLOCK_FLAGS,
   BLOCK_HEIGHT,
   BLOCK_MOTION,
   BLOCK_NEIGHBOURS,
   BLOCK_REFERENCE,
+  BLOCK_SECOND_REFERENCE,
   BLOCK_WIDTH,
   BLOCK_X,
   BLOCK_Y,
@@ -20,6 +24,7 @@ import {
   MOTION_OVERLAPPED,
   MOTION_SHARES_CHROMA,
   MOTION_WARPS_FIRST,
+  MOTION_WARPS_SECOND,
   NEIGHBOUR_BYTES,
   NEIGHBOUR_FILTERS,
   NEIGHBOUR_IS_LEFT,
@@ -41,9 +46,9 @@ import {
 } from "../geometry.ts";
 import { scratch, SCRATCH_OVERLAY } from "../scratch.ts";
 import { blendFromAbove, blendFromLeft, blendPredictions, OVERLAY_STRIDE } from "./blend.ts";
-import { predictionAt, predictionStride } from "./compound.ts";
+import { predictionAt, predictionStride, TO_BLEND, TO_MEAN, TO_SAMPLES } from "./compound.ts";
 import { filtersFor, predictMoved } from "./moved.ts";
-import { useReference } from "./reference.ts";
+import { isScaled, useReference } from "./reference.ts";
 import { predictWarped } from "./resample.ts";
 
 /** Predicts from one of the block's references, as samples or for blending. @inline */
@@ -59,17 +64,17 @@ function predictList<T>(
   y: i32,
   width: i32,
   height: i32,
-  isFinal: bool,
+  target: i32,
 ): void {
   const index = fieldOf(record, BLOCK_REFERENCE + list), motion = fieldOf(record, BLOCK_MOTION);
   const reference = index ? referenceFrame(picture, index - LAST_FRAME) : frame;
   if (motion & MOTION_WARPS_FIRST << list && min(width, height) >= 8) {
     const warp = extrasOf(picture, record) + WARP_BYTES * (list & motion);
-    predictWarped<T>(to, stride, reference, plane, x, y, width, height, warp, isFinal);
+    predictWarped<T>(to, stride, reference, plane, x, y, width, height, warp, target == TO_SAMPLES);
   } else {
     const filters = filtersFor(fieldOf(record, BLOCK_FILTERS), width, height);
     useReference(picture, reference, plane, index == 0);
-    predictMoved<T>(to, stride, x, y, width, height, vectorOf(record, list), filters, isFinal);
+    predictMoved<T>(to, stride, x, y, width, height, vectorOf(record, list), filters, target);
   }
 }
 
@@ -87,7 +92,7 @@ function predictLike<T>(
   filters: i32,
 ): void {
   useReference(picture, referenceFrame(picture, fieldOf(neighbour, NEIGHBOUR_REFERENCE) - LAST_FRAME), plane, false);
-  predictMoved<T>(to, stride, x, y, width, height, load<i32>(neighbour, NEIGHBOUR_VECTOR), filters, true);
+  predictMoved<T>(to, stride, x, y, width, height, load<i32>(neighbour, NEIGHBOUR_VECTOR), filters, TO_SAMPLES);
 }
 
 /** Section 7.11.3.10. */
@@ -106,7 +111,7 @@ function overlapNeighbours<T>(picture: usize, frame: usize, record: usize, plane
     } else if (width * height >= 64) {
       // The last quarter of a mask leaves the block as it is.
       const left = x + (start >> shiftX), columns = length >> shiftX, rows = min(height >> 1, 32 >> shiftY);
-      const sized = filtersFor(filters, columns, rows), used = rows - (rows >> 2);
+      const sized = filtersFor(filters, columns, rows), used = rows - (rows >> 3 << 1);
       predictLike<T>(overlay, OVERLAY_STRIDE, picture, neighbour, plane, left, y, columns, used, sized);
       blendFromAbove<T>(sampleAt<T>(frame, plane, left, y), stride, columns, rows);
     }
@@ -120,7 +125,7 @@ function predictSharedChroma<T>(picture: usize, frame: usize, record: usize, pla
   const across = <i32> (width == 2), count = fieldOf(record, BLOCK_NEIGHBOURS), stride = planeStride(frame, plane);
   for (let i = 0; i <= count; i++) {
     const left = x + 2 * (i & across), top = y + 2 * (i >> across), to = sampleAt<T>(frame, plane, left, top);
-    if (i == count) predictList<T>(to, stride, picture, frame, record, 0, plane, left, top, width, height, true);
+    if (i == count) predictList<T>(to, stride, picture, frame, record, 0, plane, left, top, width, height, TO_SAMPLES);
     else {
       const neighbour = extrasOf(picture, record) + NEIGHBOUR_BYTES * i;
       const filters = filtersFor(fieldOf(neighbour, NEIGHBOUR_FILTERS), width, height);
@@ -129,8 +134,16 @@ function predictSharedChroma<T>(picture: usize, frame: usize, record: usize, pla
   }
 }
 
+/** Whether a compound block's second prediction can be averaged with the first as it is made. @inline */
+function isPlainMean(picture: usize, record: usize): bool {
+  const second = referenceFrame(picture, fieldOf(record, BLOCK_SECOND_REFERENCE) - LAST_FRAME);
+  return fieldOf(record, BLOCK_BLEND) == BLEND_WEIGHTED && fieldOf(record, BLOCK_BLEND_DETAIL) == 8 &&
+    !(fieldOf(record, BLOCK_MOTION) & MOTION_WARPS_SECOND) && !isScaled(picture, second);
+}
+
 export function predictInter<T>(picture: usize, frame: usize, record: usize): void {
   const motion = fieldOf(record, BLOCK_MOTION), lastPlane = fieldOf(record, BLOCK_FLAGS) & FLAG_HAS_CHROMA ? 2 : 0;
+  const averages = isCompound(record) && isPlainMean(picture, record);
   for (let plane = 0; plane <= lastPlane; plane++) {
     const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane);
     const x = 4 * (<i32> load<u16>(record, BLOCK_X) >> shiftX), y = 4 * (<i32> load<u16>(record, BLOCK_Y) >> shiftY);
@@ -139,13 +152,27 @@ export function predictInter<T>(picture: usize, frame: usize, record: usize): vo
     const to = sampleAt<T>(frame, plane, x, y), stride = planeStride(frame, plane);
     if (isCompound(record)) {
       for (let list = 0; list < 2; list++) {
-        const part = predictionAt(list);
-        predictList<T>(part, predictionStride(width), picture, frame, record, list, plane, x, y, width, height, false);
+        const isLast = list == 1 && averages, part = isLast ? to : predictionAt(list);
+        const partStride = isLast ? stride : predictionStride(width);
+        predictList<T>(
+          part,
+          partStride,
+          picture,
+          frame,
+          record,
+          list,
+          plane,
+          x,
+          y,
+          width,
+          height,
+          isLast ? TO_MEAN : TO_BLEND,
+        );
       }
-      blendPredictions<T>(to, stride, record, plane, width, height);
+      if (!averages) blendPredictions<T>(to, stride, record, plane, width, height);
     } else if (plane > 0 && motion & MOTION_SHARES_CHROMA) predictSharedChroma<T>(picture, frame, record, plane, x, y);
     else {
-      predictList<T>(to, stride, picture, frame, record, 0, plane, x, y, width, height, true);
+      predictList<T>(to, stride, picture, frame, record, 0, plane, x, y, width, height, TO_SAMPLES);
       if (motion & MOTION_OVERLAPPED) overlapNeighbours<T>(picture, frame, record, plane, x, y);
     }
   }

@@ -2,6 +2,7 @@
 
 import { xOf, yOf } from "../geometry.ts";
 import { round2, roundSigned } from "../lanes.ts";
+import { TO_SAMPLES } from "./compound.ts";
 import { interpolate } from "./interpolate.ts";
 import {
   copyWindow,
@@ -30,7 +31,7 @@ function scaledStart(sixteenths: i32, factor: i32): i32 {
   return <i32> roundSigned(<i64> (sixteenths + 8) * factor - 8 * UNSCALED, 8) + 32;
 }
 
-/** @param isFinal Whether to write samples, or else the 16-bit values that compound prediction blends. */
+/** @param target A TO_ value, but not TO_MEAN if the reference is scaled. */
 export function predictMoved<T>(
   to: usize,
   stride: usize,
@@ -40,13 +41,24 @@ export function predictMoved<T>(
   height: i32,
   vector: i32,
   filters: i32,
-  isFinal: bool,
+  target: i32,
 ): void {
   // In sixteenths of a sample.
   const across = 16 * x + (2 * xOf(vector) >> planeShiftX), down = 16 * y + (2 * yOf(vector) >> planeShiftY);
   if (scaleX) {
     const startX = scaledStart(across, scaleX), startY = scaledStart(down, scaleY);
-    predictScaled<T>(to, stride, width, height, startX, startY, round2(scaleX, 4), round2(scaleY, 4), filters, isFinal);
+    predictScaled<T>(
+      to,
+      stride,
+      width,
+      height,
+      startX,
+      startY,
+      round2(scaleX, 4),
+      round2(scaleY, 4),
+      filters,
+      target == TO_SAMPLES,
+    );
     return;
   }
   const phaseX = across & 15, phaseY = down & 15, taps = TAPS_BEFORE + TAPS_AFTER;
@@ -68,6 +80,6 @@ export function predictMoved<T>(
     height,
     filters >> 8 << 4 | phaseX,
     (filters & 7) << 4 | phaseY,
-    isFinal,
+    target,
   );
 }

@@ -34,6 +34,7 @@ import {
   residualValues,
   superblockAt,
   superblockColumns,
+  superblockLog2,
   transformOf,
   useGeometry,
   xOf,
@@ -41,6 +42,7 @@ import {
 } from "../geometry.ts";
 import { predictInter } from "./inter.ts";
 import { predictIntra } from "./intra.ts";
+import { PREFETCH_UNITS, prefetchReferences } from "./prefetch.ts";
 
 /** @inline */
 function coefficientsOf(picture: usize, record: usize): usize {
@@ -94,7 +96,10 @@ function reconstructSuperblock<T>(picture: usize, frame: usize, superblock: usiz
 
 function reconstructPart(picture: usize, frame: usize, band: i32, part: i32, parts: i32, hasResidual: bool): void {
   useGeometry(picture);
-  for (let x = superblockColumns * part / parts; x < superblockColumns * (part + 1) / parts; x++) {
+  const first = superblockColumns * part / parts, end = superblockColumns * (part + 1) / parts;
+  const run = PREFETCH_UNITS >> superblockLog2 >> <i32> (bitDepth > 8);
+  for (let x = first; x < end; x++) {
+    if ((x - first) % run == 0) prefetchReferences(picture, band, x, min(end, x + run));
     if (bitDepth == 8) reconstructSuperblock<u8>(picture, frame, superblockAt(picture, x, band), hasResidual);
     else reconstructSuperblock<u16>(picture, frame, superblockAt(picture, x, band), hasResidual);
   }

@@ -11,7 +11,7 @@ const PHASES = 6 * 16;
  * For 8-bit samples. `dotBytes` multiplies signed bytes by taps of 0 to 127, so the taps are grouped into two pairs
  * that are positive and one or two that have one sign, and samples are offset by 128 or subtracted from 127.
  */
-const BYTE_TAPS = memory.data(PHASES * 192, 64);
+const BYTE_TAPS = memory.data(PHASES * 160, 64);
 /** Four swizzles that line samples up with the pairs. */
 export const TAPS_SWIZZLES = 0;
 export const TAPS_SIZES = 64;
@@ -19,11 +19,9 @@ export const TAPS_SIZES = 64;
 export const TAPS_SIGN = 128;
 /** What makes up for the offsets, plus 2 for rounding. */
 export const TAPS_BIAS = 144;
-/** Eight bytes: which sample each tap is for. */
-export const TAPS_PLACES = 160;
 
-/** For 16-bit values: pairs of neighbouring taps, from the first if the filter is long and else from the second. */
-const WORD_TAPS = memory.data(PHASES * 64, 64);
+/** For 16-bit values: three pairs of neighbouring taps from the second, and 64 bytes on four from the first. */
+const WORD_TAPS = memory.data(PHASES * 128, 64);
 
 /** Only the sharp filter has eight taps. @inline */
 export function isLong(phase: i32): bool {
@@ -32,12 +30,12 @@ export function isLong(phase: i32): bool {
 
 /** @inline */
 export function byteTapsOf(phase: i32): usize {
-  return BYTE_TAPS + 192 * phase;
+  return BYTE_TAPS + 160 * phase;
 }
 
 /** @inline */
-export function wordTapsOf(phase: i32): usize {
-  return WORD_TAPS + 64 * phase;
+export function wordTapsOf(phase: i32, long: bool): usize {
+  return WORD_TAPS + 128 * phase + (long ? 64 : 0);
 }
 
 function tapAt(phase: i32, index: i32): i32 {
@@ -47,13 +45,13 @@ function tapAt(phase: i32, index: i32): i32 {
 function buildByteTaps(phase: i32): void {
   const taps = byteTapsOf(phase);
   let positives = 0, negatives = 0, bias = 2;
-  store<u64>(taps, 0x0303030303030303, TAPS_PLACES);
+
   for (let index = 0; index < 8; index++) {
     const tap = tapAt(phase, index);
     if (tap == 0) continue;
     const slot = tap > 0 ? positives++ : 4 + negatives++, first = taps + 16 * (slot >> 1) + (slot & 1);
     bias += tap * (tap > 0 ? 128 : 127);
-    store<u8>(taps + slot, index, TAPS_PLACES);
+
     for (let lane = 0; lane < 8; lane++) {
       store<u8>(first + 2 * lane, index + lane, TAPS_SWIZZLES);
       store<u8>(first + 2 * lane, abs(tap), TAPS_SIZES);
@@ -66,8 +64,8 @@ function buildByteTaps(phase: i32): void {
 export function buildTaps(): void {
   for (let phase = 0; phase < PHASES; phase++) {
     buildByteTaps(phase);
-    for (let i = <i32> !isLong(phase); i < 7; i += 2) {
-      v128.store(wordTapsOf(phase) + 16 * (i >> 1), pairOf(tapAt(phase, i), tapAt(phase, i + 1)));
+    for (let i = 0; i < 7; i++) {
+      v128.store(wordTapsOf(phase, !(i & 1)) + 16 * (i >> 1), pairOf(tapAt(phase, i), tapAt(phase, i + 1)));
     }
   }
 }

@@ -1,9 +1,8 @@
 /** Fetches what a run of superblocks will read. It goes along rows, which the processor then follows. */
 
-import { CACHE_LINE_BYTES, PICTURE_REFERENCE_COUNT } from "../../../common/kernels/descriptors.ts";
-import { planeHeight, planeStride, planeWidth, sampleAt } from "../../../common/kernels/frame.ts";
+import { PICTURE_REFERENCE_COUNT } from "../../../common/kernels/descriptors.ts";
 import { referenceFrame } from "../../../common/kernels/picture.ts";
-import { prefetchColumn } from "../../../common/kernels/prefetch.ts";
+import { prefetchRectangle } from "../../../common/kernels/prefetch.ts";
 import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
@@ -32,16 +31,6 @@ const RUN = 8;
 /** Luma samples of a run that must come from a reference for it to be fetched whole. */
 const WORTHWHILE_SAMPLES = RUN * SUPERBLOCK_SIZE * SUPERBLOCK_SIZE / 4;
 
-/** Fetches a rectangle of a plane. Reads come in pairs, so the last row is left out. */
-function touch<T>(frame: usize, plane: i32, x: i32, y: i32, width: i32, height: i32): void {
-  const left = max(0, x), right = min(planeWidth(frame, plane), x + width), stride = planeStride(frame, plane);
-  const top = max(0, y), bottom = min(planeHeight(frame, plane) - 1, y + height);
-  const lines = ((right - left) * <i32> sizeof<T>() + CACHE_LINE_BYTES - 1) / CACHE_LINE_BYTES;
-  for (let rows = bottom - top, row = sampleAt<T>(frame, plane, left, top); rows > 0; rows--, row += stride) {
-    prefetchColumn(row, CACHE_LINE_BYTES, lines);
-  }
-}
-
 /** To be called before the superblock at (x, y) is predicted. A run is taken to move like its largest block. */
 export function prefetchReferences<T>(picture: usize, x: i32, y: i32): void {
   if (x % RUN) return;
@@ -64,7 +53,7 @@ export function prefetchReferences<T>(picture: usize, x: i32, y: i32): void {
       const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane);
       const width = (RUN * SUPERBLOCK_SIZE >> shiftX) + TAPS_AFTER;
       const height = TAPS_BEFORE + (SUPERBLOCK_SIZE >> shiftY) + TAPS_AFTER;
-      touch<T>(reference, plane, left >> shiftX, (top >> shiftY) - TAPS_BEFORE, width, height);
+      prefetchRectangle<T>(reference, plane, left >> shiftX, (top >> shiftY) - TAPS_BEFORE, width, height);
     }
   }
 }
