@@ -34,7 +34,7 @@ const COMMANDS: ((program: Command) => void)[] = [
 
 export function createProgram(): Command {
   const program = new Command("pelpipe")
-    .description("Decodes HEVC, VP9 and H.264 bit-exactly, in one step or as a pipe of stages.")
+    .description("Decodes HEVC, VP9, H.264 and AV1 bit-exactly, in one step or as a pipe of stages.")
     .version(manifest.version)
     .exitOverride()
     .configureOutput({
