@@ -12,7 +12,7 @@ function script(path: string): string {
 export const DENO: readonly string[] = [process.execPath, "run", "-A"];
 export const PELPIPE: string = script("../../cli/main.ts");
 
-/** Node does not run the sources, so it gets the npm package, which this builds. */
+/** Node and Chromium do not run the sources, so they get the npm package, which this builds. */
 export const BUILD_PACKAGE: readonly string[] = [...DENO, script("../dist.ts")];
 
 const PROGRAMS = { deno: [...DENO, PELPIPE], bun: ["bun", PELPIPE], node: ["node", script("../../bin/pelpipe.js")] };
@@ -74,6 +74,7 @@ export function contenders(clip: Vector, repeated: Vector, peers: Peers): Record
   return {
     ...onThreads(clip.path, 1),
     ...onThreads(repeated.path, 2),
+    "chromium 2": [...DENO, script("chromium.ts"), repeated.path, "2"],
     "deno 8": decodeCommand(repeated.path, 8),
     ...webAssemblyPeers(clip),
     ...isHevc(clip) && clip.height <= 1080 && { "pipe": pipeCommand(repeated.path) },

@@ -90,9 +90,11 @@ try {
   const vectors = readManifest(resolve(process.env.INIT_CWD ?? ".", positionals[0]))
     .filter(({ file }) => new RegExp(values.name).test(file));
   const peers = vectors.map(nativePeer);
-  const runtimes = ["Bun", "Node"].filter((title) => [1, 2].some((n) => isChosen(`${title.toLowerCase()} ${n}`)));
+  const runtimes = ["Bun", "Node", "Chromium"].filter((title) =>
+    [1, 2].some((n) => isChosen(`${title.toLowerCase()} ${n}`))
+  );
   const releases = runtimes.map((title) => release(title, title.toLowerCase()));
-  if (runtimes.includes("Node")) runOnce([...BUILD_PACKAGE]);
+  if (runtimes.some((title) => title !== "Bun")) runOnce([...BUILD_PACKAGE]);
   const results: StreamResult[] = [];
   for (const [i, vector] of vectors.entries()) results.push(await benchStream(vector, peers[i], folder));
   console.log(`${[cpus()[0].model, `${cpus().length} cores`, `Deno ${Deno.version.deno}`, ...releases].join(", ")}\n`);

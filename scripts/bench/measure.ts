@@ -8,13 +8,17 @@ export interface Measurement {
   megabytes: number;
 }
 
+/** A command that times itself writes this, and its seconds, on a line of standard error. */
+export const OWN_TIME = "seconds: ";
+
 export function runOnce(command: string[]): Measurement {
   const start = performance.now();
   const result = spawnSync("time", ["-f", "%M", ...command], { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
   const seconds = (performance.now() - start) / 1000;
   if (result.error) throw new Error("the benchmark needs GNU time (Debian's package `time`)");
   if (result.status !== 0) throw new Error(`${command.join(" ")} failed: ${result.stderr.trim()}`);
-  return { seconds, megabytes: Number(result.stderr.trim().split("\n").at(-1)) * 1024 / 1e6 };
+  const lines = result.stderr.trim().split("\n"), own = lines.find((line) => line.startsWith(OWN_TIME));
+  return { seconds: own ? Number(own.slice(OWN_TIME.length)) : seconds, megabytes: Number(lines.at(-1)) * 1024 / 1e6 };
 }
 
 export function median(values: number[]): number {

@@ -21,6 +21,8 @@ const RATIOS = [
   ["bun 2", "native 2"],
   ["node 1", "native 1"],
   ["node 2", "native 2"],
+  ["node 2", "deno 2"],
+  ["chromium 2", "deno 2"],
   ["ffmpeg.wasm", "deno 1"],
   ["libde265", "deno 1"],
   ["libav.js", "deno 1"],
