@@ -7,8 +7,8 @@ import { picturesOf } from "./pictures.ts";
 import { enhanced } from "./scalar/cdef.ts";
 import { deblocked } from "./scalar/deblock.ts";
 import { withGrain } from "./scalar/grain.ts";
-import { predictInter } from "./scalar/inter.ts";
-import { predictIntra } from "./scalar/intra.ts";
+import { predictInter, rectangleOf } from "./scalar/inter.ts";
+import { blendInterintra, predictIntra, predictPalette } from "./scalar/intra.ts";
 import { entriesOf, frameWord, planesOf, transformsOf, view } from "./scalar/records.ts";
 import { residualOf } from "./scalar/residual.ts";
 import { restored } from "./scalar/restore.ts";
@@ -20,6 +20,8 @@ const FIXTURES = [
   "warp-10bit",
   "intra",
   "lossless",
+  "screen",
+  "screen-yuv444-10bit",
   "super-resolution",
   "super-resolution-yuv444-10bit",
   "grain",
@@ -60,35 +62,35 @@ function assertBlock(label, plane, { x, y, w, h }, residuals, prediction) {
   assertSame(label, inside, plane.get, (x, y) => plane.clip(prediction(x, y) + (residuals[plane.index][y]?.[x] ?? 0)));
 }
 
-function checkIntra(parsed, planes, residuals) {
-  for (const block of transformsOf(parsed)) {
-    const plane = planes[block.plane], isCut = block.x + block.w > plane.width || block.y + block.h > plane.height;
-    // Records do not hold the luma beyond the picture.
-    if (block.mode >= l.PALETTE_PRED || block.flags & l.INTRA_BLENDS || block.mode === l.CFL_PRED && isCut) continue;
-    const prediction = predictIntra(planes, block, frameWord(parsed, l.FRAME_FILTERS_INTRA_EDGES));
-    assertBlock(JSON.stringify(block), plane, block, residuals, (x, y) => prediction(x - block.x, y - block.y));
+/** Returns the inter half of each interintra block, by plane and place. */
+function checkInter({ header, sections }, planes, residuals, frames) {
+  const references = header.references.map((id) => frames.find((frame) => frame.header.id === id)), halves = new Map();
+  if (references.some((frame) => frame.header.format.crop.width !== header.format.crop.width)) return halves;
+  const referencePlanes = references.map(planesOf);
+  for (const record of entriesOf(sections.blocks, l.BLOCK_BYTES).filter((record) => record[l.BLOCK_REFERENCE])) {
+    const mayShareChroma = !record[l.BLOCK_WIDTH] || !record[l.BLOCK_HEIGHT];
+    for (const plane of planes.slice(0, mayShareChroma ? 1 : 3)) {
+      const block = rectangleOf(record, plane),
+        prediction = predictInter(plane, referencePlanes, record, sections.extras);
+      if (record[l.BLOCK_FLAGS] & l.FLAG_INTERINTRA) halves.set([plane.index, block.x, block.y].join(), prediction);
+      else assertBlock(`plane ${plane.index} of block ${record}`, plane, block, residuals, prediction);
+    }
   }
+  return halves;
 }
 
-function checkInter({ header, sections }, planes, residuals, frames) {
-  const references = header.references.map((id) => frames.find((frame) => frame.header.id === id));
-  if (references.some((frame) => frame.header.format.crop.width !== header.format.crop.width)) return;
-  const referencePlanes = references.map(planesOf);
-  for (const record of entriesOf(sections.blocks, l.BLOCK_BYTES)) {
-    const isMasked = record[l.BLOCK_FLAGS] & l.FLAG_INTERINTRA || record[l.BLOCK_BLEND] !== l.BLEND_WEIGHTED;
-    if (!record[l.BLOCK_REFERENCE] || isMasked) continue;
-    const [x, y] = view(Uint16Array, record), w = 4 << record[l.BLOCK_WIDTH], h = 4 << record[l.BLOCK_HEIGHT];
-    for (const plane of planes.slice(0, Math.min(w, h) > 4 ? 3 : 1)) {
-      const block = { x: 4 * x >> plane.subX, y: 4 * y >> plane.subY, w: w >> plane.subX, h: h >> plane.subY };
-      const prediction = predictInter(
-        plane,
-        referencePlanes.map((frame) => frame[plane.index]),
-        record,
-        block,
-        sections.extras,
-      );
-      assertBlock(`plane ${plane.index} of block ${record}`, plane, block, residuals, prediction);
-    }
+function checkIntra(parsed, planes, residuals, interHalves) {
+  for (const block of transformsOf(parsed).filter(({ mode }) => mode !== l.NOT_INTRA)) {
+    const plane = planes[block.plane], inter = interHalves.get([block.plane, block.x, block.y].join());
+    // Records do not hold the luma beyond the picture.
+    const lacksLuma = block.mode === l.CFL_PRED &&
+      (block.x + block.w > plane.width || block.y + block.h > plane.height);
+    if (lacksLuma || block.flags & l.INTRA_BLENDS && !inter) continue;
+    const intra = block.mode === l.PALETTE_PRED
+      ? predictPalette(block, parsed.sections.extras)
+      : predictIntra(planes, block, frameWord(parsed, l.FRAME_FILTERS_INTRA_EDGES));
+    const prediction = inter ? blendInterintra(plane, block, intra, inter) : intra;
+    assertBlock(JSON.stringify(block), plane, block, residuals, (x, y) => prediction(x - block.x, y - block.y));
   }
 }
 
@@ -97,8 +99,7 @@ for (const name of FIXTURES) {
     const { parse, dit, predict, deblock, cdef, restore, grain } = await picturesOf(`${name}.ivf`);
     for (const [i, parsed] of parse.slice(0, PICTURES_CHECKED).entries()) {
       const residuals = checkedResiduals(parsed, dit[i]), planes = planesOf(predict[i]);
-      checkIntra(parsed, planes, residuals);
-      checkInter(parsed, planes, residuals, restore);
+      checkIntra(parsed, planes, residuals, checkInter(parsed, planes, residuals, restore));
       assertPlanes(`picture ${i} after deblock`, deblock[i], deblocked(predict[i]));
       assertPlanes(`picture ${i} after cdef`, cdef[i], enhanced(deblock[i]));
       assertPlanes(`picture ${i} after restore`, restore[i], restored(cdef[i], deblock[i]));

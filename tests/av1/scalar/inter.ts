@@ -1,7 +1,8 @@
-/** Inter prediction (section 7.11.3) from references of the picture's size: moved, warped, weighted or overlapped. */
+/** Inter prediction (section 7.11.3) from references of the picture's size: moved, warped, blended or overlapped. */
 
 import * as l from "../../../codecs/av1/layout/control.ts";
 import { round2 } from "../../vp9/scalar/planes.ts";
+import { differenceMask, subsampled, wedgeMask } from "./masks.ts";
 import { entriesOf, view } from "./records.ts";
 import { sum, table } from "./tables.ts";
 
@@ -49,22 +50,55 @@ function overlapped(own, neighbour, { subX, subY, clip }, references, block, rou
   };
 }
 
-/** Returns the prediction at (x, y) of the plane. `block` is the rectangle of the plane that the record covers. */
-export function predictInter(plane, references, record, block, allExtras) {
-  const extras = allExtras.subarray(4 * view(Uint32Array, record, l.BLOCK_EXTRAS)[0]), motion = record[l.BLOCK_MOTION];
-  const round0 = plane.depth === 12 ? 5 : 3, isCompound = record[l.BLOCK_SECOND_REFERENCE] > 0;
-  const rounding = [round0, isCompound ? 7 : 14 - round0];
-  const [first, second] = (isCompound ? [0, 1] : [0]).map((list) => {
-    const reference = references[record[l.BLOCK_REFERENCE + list] - 1];
-    const warps = motion & l.MOTION_WARPS_FIRST << list && block.w >= 8 && block.h >= 8;
-    if (warps) return warped(reference, extras.subarray(list & motion ? l.WARP_BYTES : 0), rounding);
+function roundingOf({ depth }, isCompound) {
+  const round0 = depth === 12 ? 5 : 3;
+  return [round0, isCompound ? 7 : 14 - round0];
+}
+
+/** The rectangle of a plane that a block's record covers. */
+export function rectangleOf(record, { subX, subY }) {
+  const [x, y] = view(Uint16Array, record), w = 4 << record[l.BLOCK_WIDTH], h = 4 << record[l.BLOCK_HEIGHT];
+  return { x: 4 * x >> subX, y: 4 * y >> subY, w: w >> subX, h: h >> subY };
+}
+
+function predictionsOf(plane, frames, record, extras) {
+  const { w, h } = rectangleOf(record, plane), motion = record[l.BLOCK_MOTION];
+  const isCompound = record[l.BLOCK_SECOND_REFERENCE] > 0, rounding = roundingOf(plane, isCompound);
+  return (isCompound ? [0, 1] : [0]).map((list) => {
+    const reference = frames[record[l.BLOCK_REFERENCE + list] - 1][plane.index];
+    if (motion & l.MOTION_WARPS_FIRST << list && w >= 8 && h >= 8) {
+      return warped(reference, extras.subarray(list & motion ? l.WARP_BYTES : 0), rounding);
+    }
     const vector = view(Int16Array, record, l.BLOCK_VECTORS + 4 * list);
-    return moved(reference, vector, record[l.BLOCK_FILTERS], block.w, block.h, rounding);
+    return moved(reference, vector, record[l.BLOCK_FILTERS], w, h, rounding);
   });
-  const weight = record[l.BLOCK_BLEND_DETAIL];
-  if (isCompound) return (x, y) => plane.clip(round2(weight * first(x, y) + (16 - weight) * second(x, y), 11 - round0));
-  return entriesOf(extras.subarray(0, l.NEIGHBOUR_BYTES * record[l.BLOCK_NEIGHBOURS]), l.NEIGHBOUR_BYTES).reduce(
-    (own, neighbour) => overlapped(own, neighbour, plane, references, block, rounding),
-    (x, y) => plane.clip(first(x, y)),
-  );
+}
+
+function lumaMaskOf(frames, record, extras, extraBits) {
+  const [[luma]] = frames, block = rectangleOf(record, luma), detail = record[l.BLOCK_BLEND_DETAIL];
+  if (record[l.BLOCK_BLEND] === l.BLEND_WEIGHTED) return () => 4 * detail;
+  if (record[l.BLOCK_BLEND] === l.BLEND_WEDGE) return wedgeMask(block.w, block.h, detail & 15, detail >> 4);
+  const [first, second] = predictionsOf(luma, frames, record, extras), known = [];
+  const difference = (x, y) =>
+    known[y * block.w + x] ??= first(block.x + x, block.y + y) - second(block.x + x, block.y + y);
+  return differenceMask(difference, luma.depth - 8 + extraBits, detail);
+}
+
+/** Returns the prediction at (x, y) of the plane. `frames` has the planes of each reference. */
+export function predictInter(plane, frames, record, allExtras) {
+  const extras = allExtras.subarray(4 * view(Uint32Array, record, l.BLOCK_EXTRAS)[0]),
+    block = rectangleOf(record, plane);
+  const [first, second] = predictionsOf(plane, frames, record, extras), rounding = roundingOf(plane, false);
+  if (!second) {
+    const references = frames.map((planes) => planes[plane.index]);
+    return entriesOf(extras.subarray(0, l.NEIGHBOUR_BYTES * record[l.BLOCK_NEIGHBOURS]), l.NEIGHBOUR_BYTES).reduce(
+      (own, neighbour) => overlapped(own, neighbour, plane, references, block, rounding),
+      (x, y) => plane.clip(first(x, y)),
+    );
+  }
+  const extraBits = 7 - rounding[0], mask = subsampled(lumaMaskOf(frames, record, extras, extraBits), plane);
+  return (x, y) => {
+    const weight = mask(x - block.x, y - block.y);
+    return plane.clip(round2(weight * first(x, y) + (64 - weight) * second(x, y), 6 + extraBits));
+  };
 }

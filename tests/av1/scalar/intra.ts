@@ -1,7 +1,9 @@
-/** Intra prediction (sections 7.11.2 and 7.11.5). Each function returns the prediction at (x, y) of the block. */
+/** Intra prediction (sections 7.11.2, 7.11.4 and 7.11.5). Each function returns the prediction at (x, y) of the block. */
 
 import * as l from "../../../codecs/av1/layout/control.ts";
 import { clip3, round2 } from "../../vp9/scalar/planes.ts";
+import { intraMask, subsampled, wedgeMask } from "./masks.ts";
+import { view } from "./records.ts";
 import { range, sum, table } from "./tables.ts";
 
 const [WEIGHTS, ANGLES, DERIVATIVES, TAPS] = ["SMOOTH_WEIGHTS", "MODE_ANGLES", "DERIVATIVES", "RECURSIVE_TAPS"]
@@ -122,4 +124,17 @@ export function predictIntra(planes, block, filtersEdges) {
   ];
   const dc = known.length ? Math.round(sum(known.length, (i) => known[i]) / known.length) : above[-1];
   return mode === l.CFL_PRED ? fromLuma(planes[0], plane, block, dc) : () => dc;
+}
+
+export function predictPalette({ plane, w, detail }, extras) {
+  const colours = view(Uint16Array, extras, 4 * detail), map = 4 * detail + l.PALETTE_BYTES * (plane === 1 ? 2 : 1);
+  return (x, y) => colours[extras[map + y * w + x]];
+}
+
+export function blendInterintra(plane, block, intra, inter) {
+  const { w, h, detail } = block;
+  const mask = detail
+    ? subsampled(wedgeMask(w << plane.subX, h << plane.subY, detail - 1, 0), plane)
+    : intraMask(block);
+  return (x, y) => round2(mask(x, y) * intra(x, y) + (64 - mask(x, y)) * inter(block.x + x, block.y + y), 6);
 }
