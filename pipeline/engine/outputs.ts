@@ -54,6 +54,17 @@ export function shapeOf({ crop: { width, height }, chroma, lumaDepth, chromaDept
   return { width, height, chroma, bitDepth: chroma === "400" ? lumaDepth : Math.max(lumaDepth, chromaDepth) };
 }
 
+const READ_PLANES = Symbol("read planes");
+
+/** One getter serves all frames: V8 keeps each new one, and all that it sees, until a full collection. */
+const LAZY_PLANES: PropertyDescriptor = {
+  enumerable: true,
+  configurable: true,
+  get(this: { [READ_PLANES](): Frame["planes"] }): Frame["planes"] {
+    return this[READ_PLANES]();
+  },
+};
+
 export function cropFrame(
   { output, header, fields, damage }: StoredFrame,
   [timestamp, duration]: [number, number],
@@ -64,14 +75,14 @@ export function cropFrame(
   const { presentation, info } = header;
   const shape = shapeOf(delivered?.format ?? output!.format);
   let planes = delivered?.planes;
-  return {
+  // Samples that nobody reads are not copied.
+  const readPlanes = (): Frame["planes"] =>
+    planes ??= output!.planes.map((_, plane) => cropPlane(output!, plane, shape.bitDepth, packer));
+  const frame: Omit<Frame, "planes"> = {
     ...{ ...shape, presentation, info, timestamp, duration },
     ...damage !== undefined && { damage },
     ...delivered?.buffer && { buffer: delivered.buffer },
     ...delivered?.texture && { texture: delivered.texture },
-    // Samples that nobody reads are not copied.
-    get planes(): Frame["planes"] {
-      return planes ??= output!.planes.map((_, plane) => cropPlane(output!, plane, shape.bitDepth, packer));
-    },
   };
+  return Object.defineProperties(frame, { [READ_PLANES]: { value: readPlanes }, planes: LAZY_PLANES }) as Frame;
 }

@@ -76,16 +76,18 @@ export class NalParser implements Parser {
     for (const unit of packetUnits(packet, this.#lengthSize)) if (!this.consumer.isSlice(unit)) yield unit;
   }
 
-  *#consumeAll(units: Iterable<Uint8Array>): Generator<ParserEvent> {
-    const { consumer } = this;
+  #consumeAll(units: Iterable<Uint8Array>): Generator<ParserEvent> {
+    return noticeDamage(() => this.#consumeEach(units));
+  }
+
+  /** Not a closure: V8 keeps each new generator function, and the input that it sees, until a full collection. */
+  *#consumeEach(units: Iterable<Uint8Array>): Generator<ParserEvent> {
     const takeTiming = (): Timing | undefined => {
       const timing = this.#timing;
       this.#timing = undefined;
       return timing;
     };
-    yield* noticeDamage(function* () {
-      for (const unit of units) yield* noticeDamage(() => consumer.consume(unit, takeTiming));
-    });
+    for (const unit of units) yield* noticeDamage(() => this.consumer.consume(unit, takeTiming));
   }
 }
 
