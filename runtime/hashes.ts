@@ -1,8 +1,10 @@
-/** Checksums and digests. */
+/** Checksums and digests. Node's modules for them take long to load, so that waits for the first use. */
 
-import { createHash } from "node:crypto";
+import process from "node:process";
 
-export { crc32 } from "node:zlib";
+export function crc32(data: Uint8Array, value = 0): number {
+  return process.getBuiltinModule("node:zlib").crc32(data, value);
+}
 
 export interface Digest {
   update(data: Uint8Array | string): Digest;
@@ -10,5 +12,5 @@ export interface Digest {
 }
 
 export function startDigest(algorithm: "md5" | "sha256"): Digest {
-  return createHash(algorithm);
+  return process.getBuiltinModule("node:crypto").createHash(algorithm);
 }

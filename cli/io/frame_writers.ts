@@ -1,9 +1,9 @@
 /** The ways in which frames leave the program. */
 
-import { createHash } from "node:crypto";
 import type { Frame } from "../../codecs/common/frame.ts";
 import { Y4mEncoder } from "../../pipeline/pictures/y4m.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
+import { startDigest } from "../../runtime/hashes.ts";
 import { openSink } from "./files.ts";
 import { openImageSeries } from "./image_series.ts";
 import { print, warn } from "./terminal.ts";
@@ -18,10 +18,10 @@ export interface FrameWriter {
 }
 
 export function md5Writer(perFrame: boolean): FrameWriter {
-  let hash = createHash("md5");
+  let hash = startDigest("md5");
   const printDigest = (): void => {
     print(`${hash.digest("hex")}\n`);
-    hash = createHash("md5");
+    hash = startDigest("md5");
   };
   return {
     write(frame: Frame): void {

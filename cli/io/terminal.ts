@@ -1,6 +1,6 @@
 /** Text for people. Writes block, so nothing is lost when the process exits. */
 
-import { isatty } from "node:tty";
+import process from "node:process";
 import { stderrSink, stdoutSink } from "../../runtime/byte_sink.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
@@ -12,7 +12,9 @@ export function setSpeaker(name: string): void {
 }
 
 export function isTerminal(stream: "stdin" | "stdout" | "stderr"): boolean {
-  return isatty(["stdin", "stdout", "stderr"].indexOf(stream));
+  // Deno takes long to load `node:tty`.
+  if ("Deno" in globalThis) return Deno[stream].isTerminal();
+  return process.getBuiltinModule("node:tty").isatty(["stdin", "stdout", "stderr"].indexOf(stream));
 }
 
 /** Writes text to standard output, as it is. */
