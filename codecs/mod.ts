@@ -117,8 +117,12 @@ export function sniffCodec(head: Uint8Array): CodecEntry | undefined {
   return best > 0 ? CODECS[scores.indexOf(best)] : undefined;
 }
 
-export async function loadCodec(name: string): Promise<Codec> {
+export function entryOf(name: string): CodecEntry {
   const entry = CODECS.find((entry) => entry.name === name);
   if (!entry) throw unsupported(`the codec ${JSON.stringify(name)}`);
-  return (await entry.load()).codec;
+  return entry;
+}
+
+export async function loadCodec(name: string): Promise<Codec> {
+  return (await entryOf(name).load()).codec;
 }

@@ -1,10 +1,6 @@
-/** Checksums and digests. Node's modules for them take long to load, so that waits for the first use. */
+/** Digests. Node's module for them takes long to load, so that waits for the first use. */
 
 import process from "node:process";
-
-export function crc32(data: Uint8Array, value = 0): number {
-  return process.getBuiltinModule("node:zlib").crc32(data, value);
-}
 
 export interface Digest {
   update(data: Uint8Array | string): Digest;

@@ -58,7 +58,7 @@ async function embedding(): Promise<Plugin> {
   }
   for (const { name } of CODECS) {
     const others = CODECS.map((other) => other.name).filter((other) => other !== name).join("|");
-    const unused = new RegExp(`(codecs.(${others}).mod|codecs.\\w+.blocks|engine.gpu_choice)\\.ts$`);
+    const unused = new RegExp(`(codecs.(${others}).mod|codecs.\\w+.blocks|engine.gpu_(choice|findings))\\.ts$`);
     packs[`workers/${name}.js`] = {
       [`workers/${name}.js`]: await workerScript("pipeline/engine/remote_worker.ts", unused),
     };
@@ -77,7 +77,9 @@ async function embedding(): Promise<Plugin> {
       build.onResolve({ filter: /^pack:/ }, ({ path }) => ({ path: path.slice("pack:".length), namespace: "pack" }));
       build.onLoad({ filter: /./, namespace: "pack" }, ({ path }) => {
         const files = packs[Object.keys(packs).find((pack) => chunkOf(pack) === path)!];
-        return { contents: `export default ${inBase64(files, (bytes) => deflateSync(bytes, { level: 9 }))};` };
+        return {
+          contents: `export default ${inBase64(files, (bytes) => deflateSync(bytes, { level: 9, memLevel: 6 }))};`,
+        };
       });
     },
   };

@@ -2,7 +2,7 @@
 
 import { loadBlockReader } from "../analysis/inspect/block_rows.ts";
 import { Canvas } from "../analysis/inspect/canvas.ts";
-import { OVERLAY_NAMES, type OverlayName } from "../analysis/inspect/overlay_names.ts";
+import { OVERLAY_NAMES, OVERLAY_STAGES, type OverlayName } from "../analysis/inspect/overlay_names.ts";
 import { cutsFor, drawOverlays } from "../analysis/inspect/overlays.ts";
 import type { BlockReader } from "../codecs/common/blocks.ts";
 import type { Codec } from "../codecs/common/codec.ts";
@@ -74,8 +74,8 @@ export class Inspector {
 
   /** Those that do not belong to a stage of another codec. What a stage changed has a switch of its own. */
   get overlays(): OverlayName[] {
-    const isForeign = (name: string): boolean =>
-      placeOf(name) >= 0 && !this.codec.stages.some((stage) => stage.name === name);
+    const isForeign = (name: OverlayName): boolean =>
+      name in OVERLAY_STAGES && !this.codec.stages.some((stage) => stage.name === OVERLAY_STAGES[name]);
     return OVERLAY_NAMES.filter((name) => !name.endsWith("-change") && !isForeign(name));
   }
 

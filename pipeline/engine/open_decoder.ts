@@ -1,5 +1,5 @@
 import { MAY_BLOCK, SHARES_MEMORY } from "../../runtime/threads.ts";
-import { Decoder, type DecoderCalls, type DecoderConfig } from "./decoder.ts";
+import type { DecoderCalls, DecoderConfig } from "./decoder.ts";
 import type { EngineOptions } from "./engine.ts";
 import type { Plan } from "./plan.ts";
 
@@ -7,6 +7,6 @@ import type { Plan } from "./plan.ts";
 export async function openDecoder(config: DecoderConfig, plan: Plan & EngineOptions): Promise<DecoderCalls> {
   const staysHere = plan.threads === 1 || plan.createExecutor || plan.gpuOutput ||
     Object.values(plan.backends ?? {}).includes("gpu");
-  if (SHARES_MEMORY || MAY_BLOCK || staysHere) return await Decoder.open(config, plan);
+  if (SHARES_MEMORY || MAY_BLOCK || staysHere) return await (await import("./decoder.ts")).Decoder.open(config, plan);
   return await (await import("./remote_decoder.ts")).RemoteDecoder.open(config, plan);
 }

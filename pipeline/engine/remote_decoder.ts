@@ -2,7 +2,7 @@
 
 import type { Frame } from "../../codecs/common/frame.ts";
 import type { Packet } from "../../codecs/common/packet.ts";
-import { loadCodec } from "../../codecs/mod.ts";
+import { entryOf } from "../../codecs/mod.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
 import { loadKernels } from "../../runtime/kernel_modules.ts";
 import { startDecoderThread, type Thread } from "../../runtime/threads.ts";
@@ -26,7 +26,7 @@ export class RemoteDecoder implements DecoderCalls {
   static async open(config: DecoderConfig, plan: Plan): Promise<RemoteDecoder> {
     const { codec, stages, keepSections, track } = config;
     const remote = new RemoteDecoder();
-    const kernels = await loadKernels((await loadCodec(codec)).name);
+    const kernels = await loadKernels(entryOf(codec).name);
     remote.#thread = await startDecoderThread<RemoteAnswer>(codec, {
       onReply: (answer) => remote.#hear(answer),
       onFailure: (cause) => remote.#hear({ error: { message: `a worker thread failed: ${cause}` } }),

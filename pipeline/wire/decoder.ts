@@ -3,7 +3,7 @@ import { MAX_RECORD_BYTES } from "../../codecs/common/limits.ts";
 import type { ByteReader } from "../../runtime/byte_reader.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
 import { damaged, type ErrorKind, PelpipeError } from "../../runtime/errors.ts";
-import { crc32 } from "../../runtime/hashes.ts";
+import { crc32 } from "../../runtime/crc32.ts";
 import type { BufferLender, PictureRecord, PipeRecord } from "../engine/records.ts";
 import { checkRecord } from "./check.ts";
 import * as wire from "./layout.ts";

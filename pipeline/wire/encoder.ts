@@ -2,7 +2,7 @@ import { alignUp } from "../../codecs/common/format.ts";
 import { MAX_RECORD_BYTES } from "../../codecs/common/limits.ts";
 import { bytesOf, totalLength } from "../../runtime/bytes.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
-import { crc32 } from "../../runtime/hashes.ts";
+import { crc32 } from "../../runtime/crc32.ts";
 import type { PipeRecord } from "../engine/records.ts";
 import * as wire from "./layout.ts";
 

@@ -3,12 +3,7 @@
 import { md5 } from "@noble/hashes/legacy.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
-import crc from "crc-32";
 import type { Digest } from "../hashes.ts";
-
-export function crc32(data: Uint8Array, value = 0): number {
-  return crc.buf(data, value) >>> 0;
-}
 
 export function startDigest(algorithm: "md5" | "sha256"): Digest {
   const hash = (algorithm === "md5" ? md5 : sha256).create();

@@ -45,6 +45,7 @@ async function useServedPage(browser, url, name) {
   const { page, text, settle, after, shoot } = await openPage(browser, url);
   const [first] = await settle();
   assert.deepEqual([await text("#name"), await page.$("img")], [MARKUP_NAME, null]);
+  assert.equal(await page.$("#overlays input[value=restoration]"), null);
   const seen = [first];
   const differs = async (action) => {
     const [sum] = await after(action);
