@@ -70,7 +70,8 @@ async function useServedPage(browser, url, name) {
   await page.keyboard.up("Shift");
   assert.notEqual(await text("#block"), block);
   await shoot(`${name}-served`);
-  await differs(page.keyboard.press("+"));
+  await after(page.keyboard.press("+"));
+  assert.equal(await page.$eval("#pictures canvas", (canvas) => canvas.style.width), "1280px");
   await page.close();
 }
 
