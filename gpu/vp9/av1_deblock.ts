@@ -1,13 +1,13 @@
 import * as l from "../../codecs/vp9/layout/control.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { edgeMapArguments } from "./edge_maps.ts";
+import { EDGE_FILES, edgeMapArguments } from "./edge_maps.ts";
 
 /** A workgroup is a square of this many units a side. */
 const GROUP_UNITS = 8;
 
 export const AV1_DEBLOCK: Shader = {
   phase: "deblock",
-  files: ["common/patch.wgsl", "vp9/edges.wgsl", "vp9/av1_deblock.wgsl"],
+  files: [...EDGE_FILES, "common/independent_edges.wgsl", "vp9/av1_deblock.wgsl"],
   constants: [l, { GROUP_UNITS }],
   sections: ["frame"],
 };

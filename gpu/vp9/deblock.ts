@@ -1,12 +1,12 @@
 import * as l from "../../codecs/vp9/layout/control.ts";
 import { superblockGrid } from "../../codecs/vp9/records.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { edgeMapArguments } from "./edge_maps.ts";
+import { EDGE_FILES, edgeMapArguments } from "./edge_maps.ts";
 import { BOTH_DIRECTIONS, frontsOf } from "./fronts.ts";
 
 export const DEBLOCK: Shader = {
   phase: "deblock",
-  files: ["common/patch.wgsl", "vp9/edges.wgsl", "vp9/deblock.wgsl"],
+  files: [...EDGE_FILES, "vp9/deblock.wgsl"],
   constants: [l, { BOTH_DIRECTIONS }],
   sections: ["frame"],
 };

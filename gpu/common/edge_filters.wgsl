@@ -1,23 +1,11 @@
-// What the three deblocking filters share: the edge maps, and the arithmetic for four places along an edge at once
-// (VP9 specification, section 8.8.5). Arguments 0 to 2 are where the maps start in `work`, how many a superblock has,
-// and the number of superblock columns.
+// The arithmetic of VP9's and AV1's deblocking filters, for four places along an edge at once (VP9 specification,
+// section 8.8.5). The codec supplies `edge_byte`, and its frame section has the sharpness.
 
 // The samples of a 4x4 unit, as four lines that run along the edge.
 alias Unit = Patch;
 
 // The samples before the edge, p7 to p0, and after it, q0 to q7.
 var<private> lines: array<vec4i, 16>;
-
-// The edge byte of the left or the top side of a unit of a plane.
-fn edge_byte(plane: i32, direction: i32, unit: vec2i) -> i32 {
-  let units_log2 = vec2u(4) - plane_shift(plane);
-  let superblock = unit >> units_log2;
-  let inside = unit - (superblock << units_log2);
-  let place = select(inside.yx, inside, direction == VERTICAL_EDGES);
-  let map = (superblock.y * argument(2) + superblock.x) * argument(1) + min(plane, argument(1) - 1);
-  let byte = map * EDGE_MAP_BYTES + direction * EDGE_DIRECTION_BYTES + place.x * EDGE_LINE_BYTES + place.y;
-  return bit_field(work[argument(0) + (byte >> 2)], 8 * u32(byte & 3), 8);
-}
 
 // One unit across the edges of a direction.
 fn across(direction: i32) -> vec2i {
