@@ -1,6 +1,6 @@
 /** Records commands, and submits them as one command buffer with at most one readback. */
 
-import { alignUp } from "../../codecs/common/format.ts";
+import { alignUp, type PictureFormat } from "../../codecs/common/format.ts";
 import { bytesOf } from "../../runtime/bytes.ts";
 import { uploadable } from "../../runtime/webgpu.ts";
 import { gpuError } from "./device.ts";
@@ -21,6 +21,8 @@ export interface Dispatch {
   firstGroup: number;
   frame?: GpuFrame;
   source?: GpuFrame;
+  /** Set once a filter has scaled the picture, which then has a second `Picture` uniform. */
+  resized?: PictureFormat;
 }
 
 /** A buffer, or a frame in the arena, whose buffer may be another by the time of submission. */
@@ -32,6 +34,12 @@ export interface Readback {
   read(): Uint8Array;
   release(): void;
 }
+
+/** Gives the `Picture` uniform, which says where in `work` the arguments are. */
+type Describer = (dispatchesAt: number, resized?: PictureFormat) => Uint32Array;
+
+/** What all dispatches bind, by their `resized`. */
+type SharedBindings = Map<PictureFormat | undefined, Bindings>;
 
 type NumberedDispatch = Dispatch & { number: number };
 
@@ -57,7 +65,9 @@ export class Batch {
   /** When timing, uploads are copies like any other, from buffers of their own. */
   readonly #stagedUploads: { staging: GPUBuffer; to: Place; offset: number }[] = [];
   readonly #isTimed: boolean;
-  #download: { from: Place; bytes: number; receive(readback: Readback): void } | undefined;
+  readonly #downloads: { from: Place; at: number; bytes: number; receive(readback: Readback): void }[] = [];
+  readonly #sizes = new Set<PictureFormat | undefined>();
+  #downloadBytes = 0;
 
   /** @param lists The start of the shaders' `work`. */
   constructor(private readonly session: Session, private readonly lists: Int32Array) {
@@ -85,7 +95,8 @@ export class Batch {
 
   /** Reads the start of a buffer or frame back after all other commands. */
   download(from: Place, bytes: number, receive: (readback: Readback) => void): void {
-    this.#download = { from, bytes, receive };
+    this.#downloads.push({ from, at: this.#downloadBytes, bytes, receive });
+    this.#downloadBytes += alignUp(bytes, 4);
   }
 
   clear(buffer: GPUBuffer, bytes: number): void {
@@ -107,6 +118,7 @@ export class Batch {
     const numbered = { ...dispatch, number: this.#dispatchWords.length / DISPATCH_WORDS };
     for (let i = 0; i < DISPATCH_FIRST_GROUP; i++) this.#dispatchWords.push(args[i] ?? 0);
     this.#dispatchWords.push(firstGroup, (frame?.offset ?? 0) / 4, (source?.offset ?? 0) / 4);
+    this.#sizes.add(dispatch.resized);
     account.dispatches++;
     const last = this.#parts.at(-1);
     if (last && "dispatches" in last && (!this.#isTimed || last.account === account)) last.dispatches.push(numbered);
@@ -118,15 +130,11 @@ export class Batch {
     if (place) this.#spent.push(place);
   }
 
-  /**
-   * Submits everything before it returns, and resolves once the download has been received.
-   * @param describePicture Gives the `Picture` uniform, which says where in `work` the arguments are.
-   */
-  async submit(describePicture: (dispatchesAt: number) => Uint32Array, uniformBytes: number): Promise<void> {
+  /** Submits everything before it returns, and resolves once the downloads have been received. */
+  async submit(describePicture: Describer, uniformBytes: number): Promise<void> {
     const { gpu: { device }, meter, pool } = this.session;
-    const shared = this.#dispatchWords.length > 0 ? this.#uploadWork(describePicture, uniformBytes) : {};
-    const download = this.#download;
-    const downloadBytes = alignUp(download?.bytes ?? 0, 4);
+    const shared = this.#uploadWork(describePicture, uniformBytes);
+    const downloads = this.#downloads, downloadBytes = this.#downloadBytes, download = downloads.length > 0;
     const parts = [...this.#uploadPart(), ...this.#parts];
     const partCount = parts.length + (download ? 1 : 0);
     const stopwatch = this.#isTimed && partCount > 0 ? new Stopwatch(this.session.gpu, partCount) : undefined;
@@ -137,9 +145,9 @@ export class Batch {
       meter.waits++;
       parts.push({
         account: meter.account("transfer", "download", "gpu"),
-        copies: [
-          (encoder) => encoder.copyBufferToBuffer(...this.#locate(download.from, 0), readback!, 0, downloadBytes),
-        ],
+        copies: downloads.map(({ from, at, bytes }) => (encoder: GPUCommandEncoder) =>
+          encoder.copyBufferToBuffer(...this.#locate(from, 0), readback!, at, alignUp(bytes, 4))
+        ),
       });
     }
 
@@ -160,14 +168,16 @@ export class Batch {
     const bytesAt = (at: number, count?: number): Uint8Array =>
       new Uint8Array(mapped ??= mappedRange(readback, readbackBytes), at, count);
     stopwatch?.finish(bytesAt(downloadBytes), meter.tickMilliseconds!);
+    let holders = downloads.length;
     const release = (): void => {
+      if (--holders > 0) return;
       try {
         readback.unmap();
         pool.release(readback);
       } catch { /* Deno throws if the device is lost, which the next submission reports. */ }
     };
-    if (download) download.receive({ read: () => bytesAt(0, download.bytes), release });
-    else release();
+    for (const { at, bytes, receive } of downloads) receive({ read: () => bytesAt(at, bytes), release });
+    if (!download) release();
   }
 
   /** Records a command that is not a dispatch. */
@@ -181,15 +191,21 @@ export class Batch {
     return place instanceof GpuFrame ? [this.session.arena.buffer!, place.offset + offset] : [place, offset];
   }
 
-  #uploadWork(describePicture: (dispatchesAt: number) => Uint32Array, uniformBytes: number): Bindings {
+  #uploadWork(describePicture: Describer, uniformBytes: number): SharedBindings {
+    const shared: SharedBindings = new Map();
+    if (this.#dispatchWords.length === 0) return shared;
     const dispatchesAt = this.addWork(this.#dispatchWords), ownWork = bytesOf(Int32Array.from(this.#ownWork));
     const work = this.session.pool.acquire("storage", this.lists.byteLength + ownWork.length, "a picture's work lists");
-    const picture = this.session.pool.acquire("uniform", uniformBytes, "a picture's descriptor");
-    this.#spent.push(work, picture);
+    this.#spent.push(work);
     this.upload(work, 0, bytesOf(this.lists));
     this.upload(work, this.lists.byteLength, ownWork);
-    this.upload(picture, 0, bytesOf(describePicture(dispatchesAt)));
-    return { work, picture, frames: this.session.arena.buffer };
+    for (const resized of this.#sizes) {
+      const picture = this.session.pool.acquire("uniform", uniformBytes, "a picture's descriptor");
+      this.#spent.push(picture);
+      this.upload(picture, 0, bytesOf(describePicture(dispatchesAt, resized)));
+      shared.set(resized, { work, picture, frames: this.session.arena.buffer });
+    }
+    return shared;
   }
 
   #uploadPart(): Part[] {
@@ -200,7 +216,7 @@ export class Batch {
     return [{ account: this.session.meter.account("transfer", "upload", "gpu"), copies }];
   }
 
-  #encode(encoder: GPUCommandEncoder, part: Part, shared: Bindings, stopwatch: Stopwatch | undefined): void {
+  #encode(encoder: GPUCommandEncoder, part: Part, shared: SharedBindings, stopwatch: Stopwatch | undefined): void {
     if ("copies" in part) {
       const encodeCopies = (): void => part.copies.forEach((copy) => copy(encoder));
       return stopwatch ? stopwatch.timeCopies(part.account, encoder, encodeCopies) : encodeCopies();
@@ -210,12 +226,14 @@ export class Batch {
     const pass = encoder.beginComputePass(stopwatch?.timePass(part.account) ?? {});
     let previous: Dispatch | undefined;
     for (const dispatch of part.dispatches) {
-      const { shader, bindings, grid: [x, y = 1, z = 1] } = dispatch;
+      const { shader, bindings, resized, grid: [x, y = 1, z = 1] } = dispatch;
       if (shader !== previous?.shader) {
         pass.setPipeline(shader.pipeline);
         pass.setBindGroup(2, shader.tables);
       }
-      if (bindings !== previous?.bindings) pass.setBindGroup(0, pipelines.pictureGroup({ ...bindings, ...shared }));
+      if (bindings !== previous?.bindings || resized !== previous.resized) {
+        pass.setBindGroup(0, pipelines.pictureGroup({ ...bindings, ...shared.get(resized) }));
+      }
       pass.setBindGroup(1, numbers, [dispatch.number * DISPATCH_NUMBER_STRIDE]);
       pass.dispatchWorkgroups(x, y, z);
       previous = dispatch;

@@ -1,6 +1,7 @@
 /** What a codec implements to run on the GPU, and what it is given to do so. `common.wgsl` is the shaders' side. */
 
 import type { PictureHeader } from "../../codecs/common/codec.ts";
+import type { PictureFormat } from "../../codecs/common/format.ts";
 import type { Pass, PassContext } from "../../codecs/common/passes.ts";
 
 /** A compute shader. Declare each once, as a constant: its compiled pipelines are found by the object's identity. */
@@ -26,14 +27,23 @@ export type Variants = Readonly<Partial<Record<string, number[]>>>;
 /** One picture on the GPU. Calls are recorded, and run later in order; each sees all that those before it wrote. */
 export interface GpuPicture {
   readonly header: PictureHeader;
+  /** Of the frame as it is now, which is also what shaders find in `picture`. */
+  readonly format: PictureFormat;
   /** A section of control data, complete and valid, for working out what to dispatch. */
   section(name: string): Uint8Array;
   /** Runs a shader, which reads up to seven integers with `argument(n)`. No workgroups, no dispatch. */
   dispatch(shader: Shader, workgroups: Workgroups, args?: readonly number[]): void;
   /** Binds a zeroed `scratch` of this size for the dispatches that follow in this stage. */
   useScratch(bytes: number): void;
-  /** Makes the frame the shaders' source, without a copy. The frame is then a new one, all of which must be written. */
-  moveFrameToSource(): void;
+  /** Binds a zeroed `residual` of this size, for a section that the stage writes and a later one reads. */
+  writeSection(name: string, bytes: number): void;
+  /** Binds such a section as `residual`, whichever backend wrote it. Returns false if it is empty. */
+  readSection(name: string): boolean;
+  /**
+   * Makes the frame the shaders' source, without a copy. The frame is then a new one, all of which must be written.
+   * @param format `header.resized`, for the filter that scales the picture.
+   */
+  moveFrameToSource(format?: PictureFormat): void;
 }
 
 /** The stages of a codec after parsing, each on a whole picture, with the same results as its `Kernels`. */

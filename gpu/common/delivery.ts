@@ -8,6 +8,7 @@ import type { Shader } from "./codec.ts";
 import type { GpuFrame } from "./frame_arena.ts";
 import { PACK, PACK_LANES, PACK_WORDS, RGBA, ROW_LANES } from "./frame_shaders.ts";
 import { pictureUniform, UNIFORM_BYTES } from "./picture_uniform.ts";
+import type { HostFrame } from "./resident_picture.ts";
 import type { Session } from "./session.ts";
 
 /** WebGPU's alignment of the rows of a copy to a texture. */
@@ -43,7 +44,7 @@ export class Delivery {
   constructor(
     private readonly session: Session,
     header: PictureHeader,
-    from: GpuFrame | { format: PictureFormat; samples: Uint8Array },
+    from: GpuFrame | HostFrame,
   ) {
     this.#batch = new Batch(session, new Int32Array());
     this.#header = { ...header, format: from.format, field: undefined, references: [] };

@@ -16,6 +16,10 @@ export class GpuFrame {
     return this.#holders > 0;
   }
 
+  get isShared(): boolean {
+    return this.#holders > 1;
+  }
+
   hold(): this {
     this.#holders++;
     return this;

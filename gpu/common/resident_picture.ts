@@ -1,7 +1,7 @@
 /** A picture's buffers on the GPU, and the stages that run on them. */
 
 import { type PictureHeader, RESIDUAL_SECTION } from "../../codecs/common/codec.ts";
-import { alignUp, bytesPerSample, planeCount } from "../../codecs/common/format.ts";
+import { alignUp, bytesPerSample, type PictureFormat, planeCount } from "../../codecs/common/format.ts";
 import { pictureHeight } from "../../codecs/common/picture_words.ts";
 import type { StageSpec } from "../../codecs/common/stages.ts";
 import { Batch, type Place } from "./batch.ts";
@@ -18,6 +18,12 @@ const MAX_WORKGROUPS = 65535;
 /** The picture as the CPU has it. */
 export type HostPicture = Pick<GpuPicture, "header" | "section">;
 
+/** A frame on the CPU, as `frameLayout` places it. */
+export interface HostFrame {
+  format: PictureFormat;
+  samples: Uint8Array;
+}
+
 export class ResidentPicture implements GpuPicture {
   readonly header: PictureHeader;
   /** Where each section lies in `control`, which they are uploaded to when a shader first needs them. */
@@ -29,10 +35,13 @@ export class ResidentPicture implements GpuPicture {
   #bindings: Bindings = {};
   #frame: GpuFrame | undefined;
   #source: GpuFrame | undefined;
+  /** The last source, which the next filter may write over. */
+  #spare: GpuFrame | undefined;
   #references: readonly GpuFrame[] = [];
   /** Samples that are still only on the CPU. A stage with nothing to do leaves them there. */
-  #hostSamples: Uint8Array | undefined;
-  #residualBytes = 0;
+  #hostSamples: HostFrame | undefined;
+  /** The section that is bound as `residual`. */
+  #written: { name: string; bytes: number } | undefined;
   /** Where dispatches are booked. */
   #account = "";
   #phasePrefix = "";
@@ -40,8 +49,8 @@ export class ResidentPicture implements GpuPicture {
   constructor(private readonly session: Session, private readonly host: HostPicture) {
     this.header = host.header;
     let offset = 0;
-    for (const { name, lastReader } of session.codec.sections) {
-      const isHostsOwn = name === RESIDUAL_SECTION || lastReader === session.codec.stages[0].name;
+    for (const { name, writer, lastReader } of session.codec.sections) {
+      const isHostsOwn = writer !== undefined || lastReader === session.codec.stages[0].name;
       const bytes = isHostsOwn ? 0 : host.section(name).length;
       this.#sections.push({ offset, bytes });
       offset += alignUp(bytes, 4);
@@ -59,9 +68,13 @@ export class ResidentPicture implements GpuPicture {
       record();
       const { control, residual } = this.#bindings;
       this.#batch.releaseLater(residual);
+      this.#batch.releaseLater(this.#spare);
+      this.#spare = undefined;
       this.#setFrame(undefined);
       this.#bindings = { control };
-      const describe = (at: number): Uint32Array => pictureUniform(this.header, this.#sections, this.#references, at);
+      this.#written = undefined;
+      const describe = (at: number, format = this.header.format): Uint32Array =>
+        pictureUniform({ ...this.header, format }, this.#sections, this.#references, at);
       return this.#batch.submit(describe, UNIFORM_BYTES);
     });
   }
@@ -75,16 +88,12 @@ export class ResidentPicture implements GpuPicture {
   // ---- Stages
 
   transform(stage: StageSpec): void {
-    this.#residualBytes = this.session.gpuCodec.residualBytes(this);
-    this.#batch.clear(this.#bindNew("residual", this.#residualBytes, "a picture's residual"), this.#residualBytes);
+    this.writeSection(RESIDUAL_SECTION, this.session.gpuCodec.residualBytes(this));
     this.#runStage(stage, 0);
   }
 
   predict(stage: StageSpec, references: readonly GpuFrame[], motionKernel: number): void {
-    if (!this.#bindings.residual) {
-      const residual = this.host.section(RESIDUAL_SECTION);
-      this.#batch.upload(this.#bindNew("residual", residual.length, "a picture's residual"), 0, residual);
-    }
+    this.readSection(RESIDUAL_SECTION);
     this.#references = references;
     this.#setFrame(this.session.arena.allocate(this.header.format));
     this.#runStage(stage, motionKernel);
@@ -122,9 +131,9 @@ export class ResidentPicture implements GpuPicture {
 
   // ---- Transfers
 
-  /** Takes the frame from the CPU, as `frameLayout` places it. */
-  loadSamples(samples: Uint8Array): void {
-    this.#hostSamples = samples;
+  /** Takes the frame from the CPU. */
+  loadSamples(frame: HostFrame): void {
+    this.#hostSamples = frame;
   }
 
   /** Whether no stage has touched the samples given to `loadSamples`. */
@@ -133,8 +142,8 @@ export class ResidentPicture implements GpuPicture {
   }
 
   /** Uploads a frame that is not this picture's, for the caller to release. */
-  uploadReference(samples: Uint8Array): GpuFrame {
-    const frame = this.session.arena.allocate(this.header.format);
+  uploadReference({ format, samples }: HostFrame): GpuFrame {
+    const frame = this.session.arena.allocate(format);
     this.#batch.upload(frame, 0, samples);
     return frame;
   }
@@ -144,12 +153,18 @@ export class ResidentPicture implements GpuPicture {
     this.#download(this.#resident(), this.#resident().bytes, receive);
   }
 
-  downloadResidual(receive: (residual: Uint8Array) => void): void {
-    if (this.#residualBytes === 0) receive(new Uint8Array(0));
-    else this.#download(this.#bindings.residual!, this.#residualBytes, receive);
+  /** Does nothing if no stage of this batch has written the section. */
+  downloadSection(name: string, receive: (bytes: Uint8Array) => void): void {
+    if (this.#written?.name !== name) return;
+    if (this.#written.bytes === 0) receive(new Uint8Array(0));
+    else this.#download(this.#bindings.residual!, this.#written.bytes, receive);
   }
 
   // ---- GpuPicture
+
+  get format(): PictureFormat {
+    return (this.#hostSamples ?? this.#frame ?? this.header).format;
+  }
 
   section(name: string): Uint8Array {
     return this.host.section(name);
@@ -166,6 +181,7 @@ export class ResidentPicture implements GpuPicture {
       bindings: this.#bindings,
       frame: this.#hostSamples ? this.#resident() : this.#frame,
       source: this.#source,
+      resized: this.format === this.header.resized ? this.format : undefined,
       args,
     };
     if (typeof workgroups !== "number") return this.#batch.dispatch({ ...common, grid, firstGroup: 0 });
@@ -178,9 +194,23 @@ export class ResidentPicture implements GpuPicture {
     this.#batch.clear(this.#bindNew("scratch", bytes, "a stage's scratch memory"), bytes);
   }
 
-  moveFrameToSource(): void {
-    this.#source = this.#resident();
-    this.#setFrame(this.session.arena.allocate(this.header.format));
+  writeSection(name: string, bytes: number): void {
+    this.#batch.clear(this.#bindSection(name, bytes), bytes);
+  }
+
+  readSection(name: string): boolean {
+    if (this.#written?.name !== name) {
+      const section = this.host.section(name);
+      this.#batch.upload(this.#bindSection(name, section.length), 0, section);
+    }
+    return this.#written!.bytes > 0;
+  }
+
+  moveFrameToSource(format: PictureFormat = this.format): void {
+    const spare = this.#spare, isReusable = spare?.format === format && !spare.isShared;
+    const source = this.#resident(), frame = isReusable ? spare : this.session.arena.allocate(format);
+    if (!isReusable) this.#batch.releaseLater(spare);
+    [this.#source, this.#spare, this.#frame] = [source, source, frame];
   }
 
   /** The stage that making a reference is booked to. */
@@ -235,6 +265,11 @@ export class ResidentPicture implements GpuPicture {
     const control = this.#bindings.control ?? this.#bindNew("control", this.#controlBytes, "a picture's control data");
     this.#batch.upload(control, this.#sections[index].offset, this.host.section(name));
     this.#uploaded.add(name);
+  }
+
+  #bindSection(name: string, bytes: number): GPUBuffer {
+    this.#written = { name, bytes };
+    return this.#bindNew("residual", bytes, `a picture's ${name}`);
   }
 
   #bindNew(name: keyof Bindings, bytes: number, what: string): GPUBuffer {

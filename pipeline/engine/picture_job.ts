@@ -1,6 +1,6 @@
 /** Takes one picture through stages that alternate between the CPU and the GPU. */
 
-import { RESIDUAL_SECTION } from "../../codecs/common/codec.ts";
+import type { PictureFormat } from "../../codecs/common/format.ts";
 import type { PassPlanner } from "../../codecs/common/passes.ts";
 import { givesSamples, isFilter, type StageSpec } from "../../codecs/common/stages.ts";
 import type { Variants } from "../../gpu/common/codec.ts";
@@ -8,6 +8,7 @@ import type { GpuFrame } from "../../gpu/common/frame_arena.ts";
 import { type Account, addTime } from "../../gpu/common/meter.ts";
 import { ResidentPicture } from "../../gpu/common/resident_picture.ts";
 import type { Arrival } from "./arrival.ts";
+import type { FrameBuffer } from "./frame_buffer.ts";
 import type { StoredFrame } from "./frame_store.ts";
 import type { FrameState } from "./gpu_frames.ts";
 import { GpuJob, type Holdup, type JobContext } from "./gpu_job.ts";
@@ -21,13 +22,15 @@ interface Leg {
   stages: StageSpec[];
 }
 
-/** Each CPU stage that is timed is a leg of its own. */
+/** Each CPU stage that is timed is a leg of its own. So is a post filter, if the CPU predicts from what comes before it. */
 function planLegs(stages: readonly StageSpec[], { gpuStages, meter }: JobContext): Leg[] {
   const legs: Leg[] = [];
+  const cpuPredicts = stages.some(({ name, role }) => role === "prediction" && !gpuStages.includes(name));
   for (const stage of stages) {
     const onGpu = gpuStages.includes(stage.name);
     const last = legs.at(-1);
-    if (last?.onGpu === onGpu && (onGpu || !meter.timed)) last.stages.push(stage);
+    const standsAlone = onGpu ? stage.role === "post filter" && cpuPredicts : meter.timed;
+    if (last?.onGpu === onGpu && !standsAlone) last.stages.push(stage);
     else legs.push({ onGpu, stages: [stage] });
   }
   return legs;
@@ -146,7 +149,7 @@ export class PictureJob extends GpuJob {
   #recordLeg(leg: Leg): void {
     const { picture } = this;
     const resident = this.#resident!;
-    if (isFilter(leg.stages[0])) resident.loadSamples(picture.frame.output!.samples);
+    if (isFilter(leg.stages[0])) resident.loadSamples(picture.frame.output!);
     const { forkAfter, loop } = leg === this.#referenceLeg && this.#predictsOnGpu && this.#route.reference || {};
     for (const stage of leg.stages) {
       const [variant] = this.#variants[stage.name]!;
@@ -163,17 +166,20 @@ export class PictureJob extends GpuJob {
       );
     }
     if (givesSamples(leg.stages.at(-1)!)) this.#recordOutput(leg);
-    else resident.downloadResidual((residual) => picture.setSection(RESIDUAL_SECTION, residual));
+    const has = (stage?: string): boolean => leg.stages.some(({ name }) => name === stage);
+    for (const { name, writer, lastReader } of this.context.machine.codec.sections) {
+      if (has(writer) && !has(lastReader)) resident.downloadSection(name, (bytes) => picture.setSection(name, bytes));
+    }
   }
 
   /** A frame stays on the GPU until it is due, unless the host needs it sooner or whole. */
   #recordOutput(leg: Leg): void {
-    const { frame, header } = this.picture, { givesRecords, verify } = this.context.plan;
+    const { header } = this.picture, { givesRecords, verify } = this.context.plan;
     const resident = this.#resident!;
     if (resident.isUntouched) return;
     const hostPredictsFromIt = leg === this.#referenceLeg && !this.#predictsOnGpu;
     if (givesRecords || verify || header.field || hostPredictsFromIt || leg !== this.#legs.at(-1)) {
-      const output = frame.output ??= frame.newBuffer();
+      const output = this.#hostBuffer(resident.format);
       resident.downloadSamples((samples) => output.setSamples(samples, header.field));
     } else {
       this.#state.output = resident.holdFrame();
@@ -181,8 +187,16 @@ export class PictureJob extends GpuJob {
     }
   }
 
+  /** The frame's output buffer, or a new one if that has another size or has to stay as it is for prediction. */
+  #hostBuffer(format: PictureFormat): FrameBuffer {
+    const { frame, header } = this.picture, { output, reference } = frame;
+    if (output && (header.field || (output !== reference && output.format === format))) return output;
+    if (output) this.picture.useUp(output);
+    return frame.output = frame.newBuffer(format);
+  }
+
   #recordReferenceUpload(): void {
-    this.#resident!.loadSamples(this.picture.frame.reference!.samples);
+    this.#resident!.loadSamples(this.picture.frame.reference!);
     this.#publish(this.#resident!.keepAsReference(this.#state.reference));
   }
 
@@ -193,6 +207,6 @@ export class PictureJob extends GpuJob {
 
   /** Only the grey stand-in for a missing reference is not there already. */
   #referenceOn(frame: StoredFrame): GpuFrame {
-    return this.context.frames.of(frame).reference ??= this.#resident!.uploadReference(frame.reference!.samples);
+    return this.context.frames.of(frame).reference ??= this.#resident!.uploadReference(frame.reference!);
   }
 }
