@@ -9,6 +9,7 @@ export const GPU_CODECS: Readonly<Record<string, () => Promise<{ gpuCodec: GpuCo
   hevc: () => import("./hevc/mod.ts"),
   vp9: () => import("./vp9/mod.ts"),
   h264: () => import("./h264/mod.ts"),
+  av1: () => import("./av1/mod.ts"),
 };
 
 export async function loadGpuCodec(codec: Codec): Promise<GpuCodec> {

@@ -1,14 +1,13 @@
 /** The work on an AV1 frame, and what each part of it waits for. */
 
 import { wordsOf } from "../../runtime/bytes.ts";
-import { damaged } from "../../runtime/errors.ts";
 import type { Codec } from "../common/codec.ts";
-import { bytesPerSample, frameLayout, type PictureFormat } from "../common/format.ts";
 import { reconstructionPasses } from "../common/hybrid_passes.ts";
 import { inAnyOrder, inOrder, inWavefront, type Job, type Pass, type PassContext } from "../common/passes.ts";
 import * as l from "./layout/control.ts";
 import * as s from "./layout/setup.ts";
 import { sampleCapacity } from "./pictures/sections.ts";
+import { bordersBytes, checkUpscaledWidth, isRestored } from "./records.ts";
 
 /** The filters finish a stripe at a time, and deblocking changes no more than that of the band above. */
 const margin = l.STRIPE_OFFSET;
@@ -27,11 +26,6 @@ function parse(context: PassContext): Pass[] {
   return [{ kernel: "parse", jobs }, ...context.sectionsLeave ? [pack] : []];
 }
 
-function bordersBytes(format: PictureFormat): number {
-  const samples = frameLayout(format).planes.reduce((sum, { width }) => sum + width, 0);
-  return l.BORDER_ROWS * Math.floor(format.height / 64) * samples * bytesPerSample(format);
-}
-
 function saveBorders(context: PassContext, section: number, name: string): Pass {
   return { kernel: "saveBorders", jobs: inOrder(context, section), reserves: { [name]: bordersBytes(context.format) } };
 }
@@ -43,11 +37,8 @@ function cdef(context: PassContext): Pass[] {
 
 function restore(context: PassContext): Pass[] {
   const frame = frameWords(context);
-  const { format, resized } = context.header;
-  const { crop } = resized ?? format;
-  if (crop.width !== frame[l.FRAME_UPSCALED_WIDTH] || crop.left !== 0 || (resized ?? format).width >= crop.width + 8) {
-    throw damaged(`picture ${context.header.id} has a size that its frame section does not have`);
-  }
+  const { resized } = context.header;
+  checkUpscaledWidth(context.header, frame);
   // A run that predicts has every loop filter in its loop.
   const followsCdef = context.stages.includes("cdef") || context.stages.includes("predict");
   const hasBorders = frame[l.FRAME_CDEF_DAMPING] && (followsCdef || context.section("borders").length > 0);
@@ -57,7 +48,7 @@ function restore(context: PassContext): Pass[] {
     const reserves = { ownBorders: bordersBytes(resized) };
     passes.push({ kernel: "upscale", jobs: inOrder(context, saved), newFrame: resized, reserves, margin });
   }
-  if (!frame.subarray(l.FRAME_UNIT_SIZES, l.FRAME_UNIT_SIZES + 3).some(Boolean)) return passes;
+  if (!isRestored(frame)) return passes;
   if (!resized && !hasBorders) passes.push(saveBorders(context, l.SECTION_OWN_BORDERS, "ownBorders"));
   return [...passes, { kernel: "restore", jobs: inAnyOrder(context, resized ? l.SECTION_OWN_BORDERS : saved), margin }];
 }

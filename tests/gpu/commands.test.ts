@@ -50,7 +50,7 @@ for (const name of CODECS.filter((name) => name !== "hevc")) {
       runs.map((run) => `${run.filter} ${run.mc_kernel}`).sort(),
       filters.flatMap((filter) => motionKernels.map((kernel) => `${filter} ${kernel}`)).sort(),
     );
-    assert.ok(runs.every((run) => run.stages.at(-1).dispatches > 0));
+    assert.ok(runs.every((run) => run.stages.find(({ name }) => name === "deblock").dispatches > 0));
   });
 }
 

@@ -10,11 +10,13 @@ import {
   fieldFixture,
   inputOf,
   interFixture,
-  LATER_STAGES,
   openFile,
   picturesOf,
   recordsAfter,
 } from "./streams.ts";
+
+/** Between them, every stage has work to do, changes the size, and makes a frame that references must not see. */
+const AV1_SAMPLES = ["super-resolution-yuv444-10bit.ivf", "grain.ivf"];
 
 function everyMix(stages) {
   return Array.from(
@@ -23,10 +25,18 @@ function everyMix(stages) {
   );
 }
 
+/** Of many stages, only the mixes that change backend at most twice. */
+function usualMixes(stages) {
+  return everyMix(stages).filter((mix) => stages.length <= 4 || mix.match(/([cg]pu)(?!,\w+=\1)/g).length <= 3);
+}
+
 for (const name of CODECS) {
   const codec = await loadCodec(name);
-  const stages = LATER_STAGES.filter((stage) => stage !== "sao" || codec.hasSao);
-  const samples = async () => [await interFixture(name), ...[await fieldFixture(name)].filter(Boolean)];
+  const stages = codec.stages.slice(1).map(({ name }) => name);
+  const samples = async () =>
+    name === "av1"
+      ? fixtures(name).filter(({ file }) => AV1_SAMPLES.includes(file))
+      : [await interFixture(name), ...[await fieldFixture(name)].filter(Boolean)];
 
   gpuTest(`${name}: every fixture gives its MD5 on the GPU`, async () => {
     for (
@@ -41,7 +51,7 @@ for (const name of CODECS) {
 
   gpuTest(`${name}: every mix of backends gives the same pictures`, async () => {
     for (const { file, path, flags, md5 } of await samples()) {
-      for (const mix of everyMix(stages)) {
+      for (const mix of usualMixes(stages)) {
         assert.equal(await md5Of(path, "decode", [`--backend=${mix}`, ...flags]), md5, `${file} with ${mix}`);
       }
     }

@@ -16,3 +16,4 @@ export { dit, predict, reconstruct } from "./predict/reconstruct.ts";
 export { referenceRows } from "./predict/reference_rows.ts";
 export { initThread } from "./scratch.ts";
 export { validate } from "./validate/validate.ts";
+export { writeWorkLists } from "./work_lists/work_lists.ts";

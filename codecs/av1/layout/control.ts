@@ -20,6 +20,7 @@ export const SECTION_DATA = 13;
 export const SECTION_TILES = 14;
 export const SECTION_OWN_BORDERS = 15;
 export const SECTION_NOISE = 16;
+export const SECTION_WORK_LISTS = 17;
 
 // The frame section, as indices of 32-bit words.
 export const FRAME_FILTERS_INTRA_EDGES = 0;

@@ -1,7 +1,13 @@
 /** Turns a frame header into the sections that the kernels read. */
 
 import { bytesOf } from "../../../runtime/bytes.ts";
-import { type CodedPicture, type PictureHeader, RESIDUAL_SECTION, type SectionSpec } from "../../common/codec.ts";
+import {
+  type CodedPicture,
+  type PictureHeader,
+  RESIDUAL_SECTION,
+  type SectionSpec,
+  WORK_LISTS_SECTION,
+} from "../../common/codec.ts";
 import { alignUp, CHROMA_SHIFTS, planeCount, planeSize } from "../../common/format.ts";
 import { EDGE_LINE_BYTES } from "../../common/kernels/edges/map_layout.ts";
 import { times } from "../headers/fields.ts";
@@ -35,6 +41,7 @@ export const SECTIONS: readonly SectionSpec[] = [
   { name: "tiles", lastReader: "parse" },
   { name: "ownBorders", writer: "restore", lastReader: "restore" },
   { name: "noise", writer: "grain", lastReader: "grain" },
+  { name: WORK_LISTS_SECTION, lastReader: "parse" },
 ];
 
 /** Luma samples of all superblocks. */

@@ -15,6 +15,13 @@ import { CODECS, crossComponentRecords, fieldFixture, inputOf, interFixture, ope
 import { openLoggingGpu } from "./logging_gpu.ts";
 
 const FRAMES = 2;
+/** AV1's filters read each sample so often that its larger fixtures overflow the log. */
+const AV1_RUNS = [
+  [fixturePath("av1", "grain.ivf")],
+  [fixturePath("av1", "yuv422-8bit.ivf")],
+  [fixturePath("av1", "super-resolution-yuv444-10bit.ivf"), { frames: 1 }],
+  [fixturePath("av1", "screen.ivf"), { frames: 1 }],
+];
 /** The shaders are the same under Bun, where SwiftShader would take minutes to compile them with their logging. */
 const raceTest = "Deno" in globalThis ? gpuTest : () => {};
 
@@ -37,7 +44,7 @@ for (const name of CODECS) {
   raceTest(`${name}: no shader has a race or leaves an array`, async () => {
     const codec = await loadCodec(name), { shaders, motionKernels = [] } = await loadGpuCodec(codec);
     const { path } = await interFixture(name);
-    const runs = [
+    const runs = name === "av1" ? AV1_RUNS : [
       ...fixtures(name).filter(({ optional }) => !optional).map(({ path }) => [path]),
       ...motionKernels.map((mcKernel) => [path, { mcKernel }]),
       ...(codec.filters ?? []).map((filter) => [path, { filter }]),
