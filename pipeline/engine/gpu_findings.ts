@@ -66,7 +66,8 @@ export async function objectionToGpu(
     return `\`pelpipe bench --save\` has not measured ${codec.title} at ${format.crop.width}x${format.crop.height}`;
   }
   if (finding.version !== manifest.version) return `another version of pelpipe was measured; ${again}`;
-  if (objectionOf(finding)) return objectionOf(finding);
+  const objection = objectionOf(finding);
+  if (objection) return objection;
   try {
     return await currentAdapter() === finding.adapter ? undefined : `another adapter or driver was measured; ${again}`;
   } catch (error) {

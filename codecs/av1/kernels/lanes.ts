@@ -42,11 +42,6 @@ export function choose(ones: v128, zeros: v128, mask: v128): v128 {
   return i8x16.relaxed_laneselect(ones, zeros, mask);
 }
 
-/** Two 16-bit factors, as `dot_i16x8_s` takes them. @inline */
-export function pairOf(first: i32, second: i32): v128 {
-  return i32x4.splat((first & 0xffff) | second << 16);
-}
-
 /** Round2 of 32-bit lanes. @inline */
 export function roundShift32(lanes: v128, shift: i32): v128 {
   return i32x4.shr_s(i32x4.add(lanes, i32x4.splat(1 << shift >> 1)), shift);
@@ -101,11 +96,6 @@ export function round2(value: i32, shift: i32): i32 {
 export function roundSigned(value: i64, shift: i32): i64 {
   const size = (abs(value) + (<i64> 1 << shift >> 1)) >> shift;
   return select(-size, size, value < 0);
-}
-
-/** @inline */
-export function isBetween(value: i32, low: i32, high: i32): bool {
-  return value >= low && value <= high;
 }
 
 /** Eight 16-bit lanes from lane 1, 2 and so on of two vectors. @inline */

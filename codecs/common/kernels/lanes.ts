@@ -115,3 +115,8 @@ export function transpose8x8(to: usize, toStride: usize, from: usize, fromStride
   v128.store(to + 6 * toStride, zipLow64(b3, b7));
   v128.store(to + 7 * toStride, zipHigh64(b3, b7));
 }
+
+/** Two 16-bit factors, as `dot_i16x8_s` takes them. @inline */
+export function factorPair(first: i32, second: i32): v128 {
+  return i32x4.splat((first & 0xffff) | second << 16);
+}

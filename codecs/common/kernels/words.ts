@@ -29,3 +29,8 @@ export function signedField(packed: i32, shift: i32, bits: i32): i32 {
 export function clip3(low: i32, high: i32, value: i32): i32 {
   return max(low, min(high, value));
 }
+
+/** @inline */
+export function isWithin(value: i32, low: i32, high: i32): bool {
+  return value >= low && value <= high;
+}

@@ -23,11 +23,6 @@ export function floorAverage<T>(a: v128, b: v128): v128 {
   return v128.xor(v128.avgr<T>(v128.xor(a, ones), v128.xor(b, ones)), ones);
 }
 
-/** Two signed 16-bit factors for `i32x4.dot_i16x8_s`. @inline */
-export function factorPair(first: i32, second: i32): v128 {
-  return i32x4.splat((first & 0xffff) | second << 16);
-}
-
 /** Packs 32-bit lanes to samples of more than 8 bits. @inline */
 export function packDeep(low: v128, high: v128, maxima: v128): v128 {
   return i16x8.min_u(i16x8.narrow_i32x4_u(low, high), maxima);

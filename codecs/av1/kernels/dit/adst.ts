@@ -1,7 +1,7 @@
 /** The inverse ADST (sections 7.13.2.6 to 7.13.2.8), written like the DCTs of `dct.ts`. */
 
-import { zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
-import { pairOf, roundShift32 } from "../lanes.ts";
+import { factorPair, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { roundShift32 } from "../lanes.ts";
 import { add, input, negate, output, rotate, sub } from "./butterfly.ts";
 
 const SINPI_1_9 = 1321;
@@ -17,7 +17,7 @@ function weigh<L>(x0: v128, x1: v128, x2: v128, x3: v128, w0: i32, w1: i32, w2: 
     // The sum may take all 32 bits, so it is rounded in two steps.
     return roundShift32(i32x4.shr_s(i32x4.add(first, second), 11), 1);
   }
-  const first = pairOf(w0, w1), second = pairOf(w2, w3);
+  const first = factorPair(w0, w1), second = factorPair(w2, w3);
   const low = i32x4.add(i32x4.dot_i16x8_s(zipLow16(x0, x1), first), i32x4.dot_i16x8_s(zipLow16(x2, x3), second));
   const high = i32x4.add(i32x4.dot_i16x8_s(zipHigh16(x0, x1), first), i32x4.dot_i16x8_s(zipHigh16(x2, x3), second));
   return i16x8.narrow_i32x4_s(roundShift32(low, 12), roundShift32(high, 12));

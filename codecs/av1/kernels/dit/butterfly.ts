@@ -3,8 +3,8 @@
  * standard's clamp to 16 bits. With i32, products may wrap, as every result fits 20 bits.
  */
 
-import { splat16 } from "../../../common/kernels/lanes.ts";
-import { pairOf, roundShift32, timesQ15, weighPairs } from "../lanes.ts";
+import { factorPair, splat16 } from "../../../common/kernels/lanes.ts";
+import { roundShift32, timesQ15, weighPairs } from "../lanes.ts";
 
 // deno-fmt-ignore
 const COS128 = memory.data<i16>([
@@ -29,7 +29,7 @@ function cos128(angle: i32): i32 {
 
 export function buildAngleTables(): void {
   for (let angle = 0; angle < 256; angle++) {
-    v128.store(PAIRS + 16 * angle, pairOf(cos128(angle), cos128(angle + 64)));
+    v128.store(PAIRS + 16 * angle, factorPair(cos128(angle), cos128(angle + 64)));
     v128.store(FACTORS + 16 * angle, splat16(8 * cos128(angle)));
     v128.store(COSINES + 16 * angle, i32x4.splat(cos128(angle)));
   }

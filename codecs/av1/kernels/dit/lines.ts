@@ -1,7 +1,8 @@
 /** The one-dimensional transforms by type, on lanes of type L. Their outputs go to SCRATCH_LINE. */
 
+import { factorPair } from "../../../common/kernels/lanes.ts";
 import { LINE_DCT, LINE_IDENTITY } from "../../layout/control.ts";
-import { pairOf, weighPairs } from "../lanes.ts";
+import { weighPairs } from "../lanes.ts";
 import { scratch, SCRATCH_LINE } from "../scratch.ts";
 import { adst16, adst4, adst8 } from "./adst.ts";
 import { input, output } from "./butterfly.ts";
@@ -19,7 +20,7 @@ function identity<L>(to: usize, from: usize, stride: usize, size: i32, shift: i3
   const factor = <i32> load<i16>(IDENTITY_FACTORS + 2 * size), rounder = i32x4.splat(2048 + (1 << shift >> 1 << 12));
   for (let i = 0; i < 4 << size; i++) {
     const lanes = input(from, stride, i);
-    if (sizeof<L>() == 2) output(to, i, weighPairs(lanes, lanes, pairOf(factor, 0), rounder, 12 + shift));
+    if (sizeof<L>() == 2) output(to, i, weighPairs(lanes, lanes, factorPair(factor, 0), rounder, 12 + shift));
     else {
       const fraction = i32x4.shr_s(i32x4.add(i32x4.mul(lanes, i32x4.splat(factor & 4095)), rounder), 12);
       output(to, i, i32x4.shr_s(i32x4.add(i32x4.mul(lanes, i32x4.splat(factor >> 12)), fraction), shift));

@@ -2,6 +2,7 @@
 
 import { copyBytes, copyRows, planeHeight, planeStride, planeWidth, sampleAt } from "../../../common/kernels/frame.ts";
 import {
+  factorPair,
   loadSamples8,
   maximaFor,
   packSamples,
@@ -36,7 +37,7 @@ import {
   unitRows,
   useGeometry,
 } from "../geometry.ts";
-import { clamp16, pairOf, roundShift32, timesQ15, weighPairs } from "../lanes.ts";
+import { clamp16, roundShift32, timesQ15, weighPairs } from "../lanes.ts";
 import { lumaSums } from "../predict/intra_colour.ts";
 import { scratch, SCRATCH_FILTERS } from "../scratch.ts";
 import { grainPlaneOf, makeNoise, nextRandom, noiseOf } from "./noise.ts";
@@ -119,7 +120,7 @@ function addToRow<T>(
   const highest = i16x8.min_s(maxima, splat16(word(settings, GRAIN_PLANE_HIGHEST) << (bitDepth - 8)));
   const lumaWeight = word(settings, GRAIN_PLANE_LUMA_WEIGHT), ownWeight = word(settings, GRAIN_PLANE_OWN_WEIGHT);
   const offset = word(settings, GRAIN_PLANE_OFFSET) << (bitDepth - 2), mixes = (lumaWeight - 64) | ownWeight | offset;
-  const weights = pairOf(lumaWeight, ownWeight), offsets = i32x4.splat(offset), end = to + width * sizeof<T>();
+  const weights = factorPair(lumaWeight, ownWeight), offsets = i32x4.splat(offset), end = to + width * sizeof<T>();
   let before: usize = 0, beforeAbove: usize = 0;
   for (let block = 0; to < end; block++) {
     const at = first + grainOffset(scratch + OFFSETS, block, shiftX, shiftY);

@@ -1,8 +1,8 @@
 /** The Wiener filter (section 7.17.4), in strips 8 samples wide. */
 
-import { maximaFor, splat16, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { factorPair, maximaFor, splat16, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { bitDepth, held16 } from "../geometry.ts";
-import { clamp16, fromLane, pairOf, putSamples, timesQ15 } from "../lanes.ts";
+import { clamp16, fromLane, putSamples, timesQ15 } from "../lanes.ts";
 import { extraBits } from "../predict/compound.ts";
 import { PIECE_STRIDE } from "./piece.ts";
 
@@ -48,8 +48,8 @@ function weighSeven(
  */
 export function filterWiener<T>(to: usize, stride: usize, piece: usize, width: i32, rows: i32, taps: usize): void {
   const offset = sizeof<T>() == 1 ? 2048 : 8192, shiftX = 7 - extraBits<T>(), shiftY = 7 + extraBits<T>();
-  const farY = pairOf(tapOf(taps, 0), tapOf(taps, 1)), nearY = pairOf(tapOf(taps, 2), middleTap(taps));
-  const farX = pairOf(tapOf(taps, 3), tapOf(taps, 4)), nearX = pairOf(tapOf(taps, 5), middleTap(taps + 3));
+  const farY = factorPair(tapOf(taps, 0), tapOf(taps, 1)), nearY = factorPair(tapOf(taps, 2), middleTap(taps));
+  const farX = factorPair(tapOf(taps, 3), tapOf(taps, 4)), nearX = factorPair(tapOf(taps, 5), middleTap(taps + 3));
   const t0 = splat16(tapOf(taps, 3)), t1 = splat16(tapOf(taps, 4)), t2 = splat16(tapOf(taps, 5));
   const rounderX = i32x4.splat((1 << shiftX >> 1) - (offset << shiftX)), highest = held16(2 * offset - 1);
   const rounderY = i32x4.splat((1 << (bitDepth == 12 ? 8 : 10)) + 128 * offset), lowest = v128.not(highest);

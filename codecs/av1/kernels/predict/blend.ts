@@ -1,9 +1,9 @@
 /** Blends predictions: the two of a compound block, intra with inter, and those of overlapping neighbours. */
 
-import { loadSamples8, maximaFor, splat16, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { factorPair, loadSamples8, maximaFor, splat16, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { BLEND_WEDGE, BLEND_WEIGHTED, BLOCK_BLEND, BLOCK_BLEND_DETAIL } from "../../layout/control.ts";
 import { bitDepth, fieldOf, shiftXOf, shiftYOf } from "../geometry.ts";
-import { pairOf, putSamples, timesQ15, weighPairs } from "../lanes.ts";
+import { putSamples, timesQ15, weighPairs } from "../lanes.ts";
 import { scratch, SCRATCH_OVERLAY } from "../scratch.ts";
 import { OBMC_MASKS } from "../tables/inter.ts";
 import { blendBias, extraBits, PREDICTION_BYTES, predictionAt } from "./compound.ts";
@@ -26,7 +26,7 @@ export function buildOverlapWeights(): void {
 /** @inline */
 function blendWeighted<T>(to: usize, stride: usize, width: i32, height: i32, weight: i32): void {
   const shift = 4 + extraBits<T>(), rounder = i32x4.splat((1 << shift >> 1) + 16 * blendBias<T>());
-  const weights = pairOf(weight, 16 - weight), maxima = maximaFor(bitDepth);
+  const weights = factorPair(weight, 16 - weight), maxima = maximaFor(bitDepth);
   for (let at = predictionAt(0); height > 0; height--, to += stride) {
     for (let x = 0; x < width; x += 8, at += 16) {
       const row = weighPairs(v128.load(at), v128.load(at, PREDICTION_BYTES), weights, rounder, shift);

@@ -2,6 +2,7 @@
 
 import { planeHeight, planeStride, planeWidth, sampleAt } from "../../../common/kernels/frame.ts";
 import {
+  factorPair,
   maximaFor,
   packSamples,
   splat16,
@@ -37,7 +38,7 @@ import {
   V_PRED,
 } from "../../layout/control.ts";
 import { bitDepth, chromaShiftX, chromaShiftY, fieldOf, xOf, yOf } from "../geometry.ts";
-import { choose, pairOf, putSamples, roundShift32, sumLanes32, weighPairs } from "../lanes.ts";
+import { choose, putSamples, roundShift32, sumLanes32, weighPairs } from "../lanes.ts";
 import { scratch, SCRATCH_OVERLAY } from "../scratch.ts";
 import { MODE_ANGLES, RECURSIVE_TAPS, SMOOTH_WEIGHTS } from "../tables/intra.ts";
 import { blendIntra, OVERLAY_STRIDE } from "./blend.ts";
@@ -104,7 +105,7 @@ function predictSmooth<T>(to: usize, stride: usize, width: i32, height: i32, mod
     const drop = i16x8.mul(i16x8.sub(v128.load(aboveRow() + 2 * x), splat16(bottom)), splat16(down));
     const weights = i16x8.mul(v128.load(SMOOTH_WEIGHTS + 2 * (width + x)), splat16(across));
     for (let y = 0; y < height; y++) {
-      const pair = pairOf(edgeAt(SMOOTH_WEIGHTS, height + y), edgeAt(leftColumn(), y) - right);
+      const pair = factorPair(edgeAt(SMOOTH_WEIGHTS, height + y), edgeAt(leftColumn(), y) - right);
       putSamples<T>(to + y * stride, weighPairs(drop, weights, pair, rounder, 9), maxima, width < 8);
     }
   }
@@ -130,7 +131,7 @@ function predictRecursive<T>(to: usize, stride: usize, width: i32, height: i32, 
     let corner = edgeAt(leftColumn(), y - 1), side = v128.load32_splat(leftColumn() + 2 * y);
     for (let x = 0; x < width; x += 4) {
       const up = aboveRow() + 2 * x, last = edgeAt(up, 3);
-      const a = pairOf(corner, edgeAt(up, 0)), b = v128.load32_splat(up, 2), c = pairOf(0, last);
+      const a = factorPair(corner, edgeAt(up, 0)), b = v128.load32_splat(up, 2), c = factorPair(0, last);
       const sums = i16x8.narrow_i32x4_s(
         recursiveRow(taps, a, b, c, side, false),
         recursiveRow(taps, a, b, c, side, true),

@@ -1,8 +1,7 @@
 /** The interpolation filters, laid out for vectors. A phase is 16 times the filter plus the sixteenth. Taps are halved. */
 
-import { splat16 } from "../../../common/kernels/lanes.ts";
+import { factorPair, splat16 } from "../../../common/kernels/lanes.ts";
 import { INTERPOLATION_SHARP } from "../../layout/control.ts";
-import { pairOf } from "../lanes.ts";
 import { SUBPEL_FILTERS } from "../tables/inter.ts";
 
 const PHASES = 6 * 16;
@@ -65,7 +64,7 @@ export function buildTaps(): void {
   for (let phase = 0; phase < PHASES; phase++) {
     buildByteTaps(phase);
     for (let i = 0; i < 7; i++) {
-      v128.store(wordTapsOf(phase, !(i & 1)) + 16 * (i >> 1), pairOf(tapAt(phase, i), tapAt(phase, i + 1)));
+      v128.store(wordTapsOf(phase, !(i & 1)) + 16 * (i >> 1), factorPair(tapAt(phase, i), tapAt(phase, i + 1)));
     }
   }
 }

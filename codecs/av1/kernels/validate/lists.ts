@@ -7,7 +7,7 @@ import {
   STAGE_PREDICT,
 } from "../../../common/kernels/descriptors.ts";
 import { section, sectionBytes } from "../../../common/kernels/picture.ts";
-import { bitField, signedField, word } from "../../../common/kernels/words.ts";
+import { bitField, isWithin, signedField, word } from "../../../common/kernels/words.ts";
 import {
   BLEND_DIFFERENCE,
   BLEND_WEDGE,
@@ -101,7 +101,6 @@ import {
   xOf,
   yOf,
 } from "../geometry.ts";
-import { isBetween } from "../lanes.ts";
 
 /** The largest side of a transform, as log2 of units, by LINE_ value. */
 const LARGEST_LINES = memory.data<u8>([4, 2, 2, 3]);
@@ -123,7 +122,7 @@ function areInExtras(picture: usize, index: i32, bytes: i32): bool {
 }
 
 function isReference(picture: usize, reference: i32): bool {
-  return isBetween(reference, LAST_FRAME, word(picture, PICTURE_REFERENCE_COUNT));
+  return isWithin(reference, LAST_FRAME, word(picture, PICTURE_REFERENCE_COUNT));
 }
 
 function areValidExtras(picture: usize, record: usize): bool {
@@ -144,7 +143,7 @@ function areValidExtras(picture: usize, record: usize): bool {
       side = fieldOf(at, NEIGHBOUR_FILTERS) & NEIGHBOUR_IS_LEFT ? height : width;
     if (!isReference(picture, fieldOf(at, NEIGHBOUR_REFERENCE))) return false;
     if (motion == MOTION_SHARES_CHROMA) continue;
-    if (!isBetween(length, 2, 16) || popcnt(length) != 1 || fieldOf(at, NEIGHBOUR_START) + length > 1 << side) {
+    if (!isWithin(length, 2, 16) || popcnt(length) != 1 || fieldOf(at, NEIGHBOUR_START) + length > 1 << side) {
       return false;
     }
   }
@@ -180,15 +179,15 @@ function isValidPrediction(picture: usize, record: usize, plane: i32, width: i32
   if ((flags & INTRA_HAS_LEFT && xOf(place) == 0) || (flags & INTRA_HAS_ABOVE && yOf(place) == 0)) return false;
   if (flags & INTRA_BLENDS) {
     const fits = max(width + shiftXOf(plane), height + shiftYOf(plane)) <= 3;
-    return fits && isBetween(detail, 0, 16) && parameter == 0 && mode <= SMOOTH_PRED;
+    return fits && isWithin(detail, 0, 16) && parameter == 0 && mode <= SMOOTH_PRED;
   }
   if (mode == PALETTE_PRED) {
     return areInExtras(picture, detail, (plane == 1 ? 2 : 1) * PALETTE_BYTES + (16 << (width + height)));
   }
-  if (mode == RECURSIVE_PRED) return isBetween(parameter, 0, 4);
+  if (mode == RECURSIVE_PRED) return isWithin(parameter, 0, 4);
   if (mode != CFL_PRED) return abs(parameter) <= 3;
-  return plane > 0 && abs(parameter) <= 16 && isBetween(detail & 255, 1, 4 << width) &&
-    isBetween(detail >> 8, 1, 4 << height);
+  return plane > 0 && abs(parameter) <= 16 && isWithin(detail & 255, 1, 4 << width) &&
+    isWithin(detail >> 8, 1, 4 << height);
 }
 
 function isValidTransform(picture: usize, record: usize, column: i32, band: i32): bool {
@@ -219,7 +218,7 @@ function faultyRecords(picture: usize): i32 {
     const firstBlock = word(entry, SUPERBLOCK_FIRST_BLOCK), endBlock = word(entry, SUPERBLOCK_END_BLOCK);
     const first = word(entry, SUPERBLOCK_FIRST_TRANSFORM), end = word(entry, SUPERBLOCK_END_TRANSFORM);
     if (
-      firstBlock < 0 || first < 0 || !isBetween(endBlock, firstBlock + 1, blocks) || !isBetween(end, first, transforms)
+      firstBlock < 0 || first < 0 || !isWithin(endBlock, firstBlock + 1, blocks) || !isWithin(end, first, transforms)
     ) {
       return SECTION_SUPERBLOCKS;
     }

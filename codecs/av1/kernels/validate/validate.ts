@@ -14,7 +14,7 @@ import {
 import { EDGE_LENGTH, EDGE_LINE_BYTES, LENGTH_16 } from "../../../common/kernels/edges/map_layout.ts";
 import { bytesOf } from "../../../common/kernels/edges/thresholds.ts";
 import { section, sectionBytes } from "../../../common/kernels/picture.ts";
-import { word } from "../../../common/kernels/words.ts";
+import { isWithin, word } from "../../../common/kernels/words.ts";
 import {
   BORDER_ROWS,
   CDEF_BYTES,
@@ -59,7 +59,6 @@ import {
   unitRows,
   useGeometry,
 } from "../geometry.ts";
-import { isBetween } from "../lanes.ts";
 import { faultyList } from "./lists.ts";
 
 const VALID = -1;
@@ -74,20 +73,20 @@ function isValidFormat(picture: usize): bool {
   const spareRows = 4 * unitRows - word(picture, PICTURE_CROP_HEIGHT);
   return word(picture, PICTURE_STRUCTURE) == STRUCTURE_FRAME && (bandHeight == 64 || bandHeight == 128) &&
     (bitDepth == 8 || bitDepth == 10 || bitDepth == 12) && word(picture, PICTURE_CHROMA_DEPTH) == bitDepth &&
-    chromaShiftY <= chromaShiftX && isBetween(spareColumns, 0, 7) && isBetween(spareRows, 0, 7);
+    chromaShiftY <= chromaShiftX && isWithin(spareColumns, 0, 7) && isWithin(spareRows, 0, 7);
 }
 
 function isValidFrame(picture: usize): bool {
   if (sectionBytes(picture, SECTION_FRAME) != 4 * FRAME_SECTION_WORDS) return false;
   for (let plane = 0; plane < 3; plane++) {
     const sizeLog2 = word(frameSection, FRAME_UNIT_SIZES + plane);
-    if (sizeLog2 && !isBetween(sizeLog2, 5, 8)) return false;
-    if (!isBetween(word(frameSection, FRAME_MATRIX_LEVELS + plane), 0, FLAT_MATRIX)) return false;
+    if (sizeLog2 && !isWithin(sizeLog2, 5, 8)) return false;
+    if (!isWithin(word(frameSection, FRAME_MATRIX_LEVELS + plane), 0, FLAT_MATRIX)) return false;
   }
   for (let i = 0; i < 8; i++) if (word(frameSection, FRAME_CDEF_STRENGTHS + i) & ~0x070f070f) return false;
   const damping = word(frameSection, FRAME_CDEF_DAMPING), width = word(picture, PICTURE_CROP_WIDTH);
-  return (damping == 0 || isBetween(damping, 3, 6)) && isBetween(word(frameSection, FRAME_SHARPNESS), 0, 7) &&
-    isBetween(word(frameSection, FRAME_UPSCALED_WIDTH), width, 2 * width + 1);
+  return (damping == 0 || isWithin(damping, 3, 6)) && isWithin(word(frameSection, FRAME_SHARPNESS), 0, 7) &&
+    isWithin(word(frameSection, FRAME_UPSCALED_WIDTH), width, 2 * width + 1);
 }
 
 /** The longest filter needs eight samples before the edge. */
@@ -121,8 +120,8 @@ function areValidBorders(picture: usize): bool {
 
 function isValidGrain(picture: usize): bool {
   const bytes = sectionBytes(picture, SECTION_GRAIN), at = section(picture, SECTION_GRAIN);
-  return bytes == 0 || (bytes == 4 * GRAIN_SECTION_WORDS && isBetween(word(at, GRAIN_SCALING_SHIFT), 8, 11) &&
-    isBetween(word(at, GRAIN_FILTER_SHIFT), 6, 9) && isBetween(word(at, GRAIN_NOISE_SHIFT), 0, 3));
+  return bytes == 0 || (bytes == 4 * GRAIN_SECTION_WORDS && isWithin(word(at, GRAIN_SCALING_SHIFT), 8, 11) &&
+    isWithin(word(at, GRAIN_FILTER_SHIFT), 6, 9) && isWithin(word(at, GRAIN_NOISE_SHIFT), 0, 3));
 }
 
 /** Sections that only `inspect` is left to read are checked if they are there. */

@@ -3,9 +3,9 @@
  * samples are written eight wide: what lies to their right is either predicted later or the frame's padding.
  */
 
-import { dotBytes, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { dotBytes, factorPair, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { pickBytes } from "../bit_masks.ts";
-import { factorPair, signBits } from "../vectors.ts";
+import { signBits } from "../vectors.ts";
 import { centre8, horizontal8, vertical8 } from "./luma_8_bit.ts";
 import { centreDeep, halfDeep } from "./luma_deep.ts";
 

@@ -1,8 +1,8 @@
 /** The same as `luma_8_bit.ts` for up to 14 bits. Two such samples still add up within a signed 16-bit lane. */
 
-import { maximaFor, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { factorPair, maximaFor, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { HORIZONTAL_SUMS, scratch } from "../scratch.ts";
-import { factorPair, packDeep } from "../vectors.ts";
+import { packDeep } from "../vectors.ts";
 
 /** Eight 32-bit sums. */
 const SUM_ROW_BYTES: usize = 32;

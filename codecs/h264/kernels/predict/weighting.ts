@@ -2,6 +2,7 @@
 
 import {
   dotBytes,
+  factorPair,
   loadSamples8,
   maximaFor,
   packSamples,
@@ -11,7 +12,7 @@ import {
   zipLow16,
   zipLow8,
 } from "../../../common/kernels/lanes.ts";
-import { factorPair, loadBytes, signBits, storeBytes } from "../vectors.ts";
+import { loadBytes, signBits, storeBytes } from "../vectors.ts";
 
 /** Bytes in a row of the second prediction. */
 export const SECOND_STRIDE: usize = 32;

@@ -4,11 +4,6 @@ import { sectionBytes } from "../../../common/kernels/picture.ts";
 import { Picture } from "../current.ts";
 
 /** @inline */
-export function isWithin(value: i32, low: i32, high: i32): bool {
-  return value >= low && value <= high;
-}
-
-/** @inline */
 export function isRangeWithin(first: i32, count: i32, total: i32): bool {
   return first >= 0 && first <= total && count >= 0 && count <= total - first;
 }

@@ -2,7 +2,7 @@
 
 import * as d from "../../../common/kernels/descriptors.ts";
 import { section, sectionBytes } from "../../../common/kernels/picture.ts";
-import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
+import { bitField, isWithin, word, wordAt } from "../../../common/kernels/words.ts";
 import * as b from "../../layout/blocks.ts";
 import * as c from "../../layout/ctus.ts";
 import * as p from "../../layout/parameters.ts";
@@ -10,7 +10,7 @@ import * as n from "../../layout/sections.ts";
 import * as s from "../../layout/slices.ts";
 import { blockAt, ctuAt, Picture, selectPicture, sliceAt } from "../current.ts";
 import { areBlocksComplete, clearCoverage, placeBlock } from "./coverage.ts";
-import { entryCount, isRangeWithin, isWithin } from "./ranges.ts";
+import { entryCount, isRangeWithin } from "./ranges.ts";
 import { areCtuTransformsValid, findTransformListFault } from "./transforms.ts";
 
 function areParametersValid(picture: usize): bool {
