@@ -1,17 +1,22 @@
 #!/usr/bin/env -S deno run -A
-import process from "node:process";
-import { placeOf } from "../codecs/mod.ts";
-import { addDecode } from "./commands/decode/command.ts";
-import { addStages } from "./commands/decode/stage_commands.ts";
-import { type CommandAdder, runProgram } from "./root_command.ts";
+import { IS_DENO, nodeProcess } from "../runtime/process.ts";
+import { readPlainLine } from "./commands/decode/options.ts";
+import { runStages } from "./commands/decode/run.ts";
+import { reportFailure } from "./io/exit.ts";
+import { setSpeaker } from "./io/terminal.ts";
 
-/** The commands that scripts run on many short files do not wait for the others to load. */
-async function commandsFor(name: string | undefined): Promise<readonly CommandAdder[]> {
-  if (name === "decode") return [addDecode];
-  if (name === "frames") return [(await import("./commands/frames/command.ts")).addFrames];
-  if (name && placeOf(name) >= 0) return [addStages];
-  return (await import("./program.ts")).COMMANDS;
+/** Returns the exit status. The commands that scripts run on many short files do not wait for the others to load. */
+async function run(args: string[]): Promise<number> {
+  const line = readPlainLine(args);
+  if (line) {
+    setSpeaker(`pelpipe ${line.command}`);
+    return await runStages(line.command, line.input, line.options).then(() => 0, reportFailure);
+  }
+  const commands = args[0] === "frames"
+    ? [(await import("./commands/frames/command.ts")).addFrames]
+    : (await import("./program.ts")).COMMANDS;
+  return await (await import("./root_command.ts")).runProgram(commands, args);
 }
 
-const args = process.argv.slice(2);
-process.exit(await runProgram(await commandsFor(args[0]), args));
+if (IS_DENO) Deno.exit(await run(Deno.args));
+else nodeProcess().exit(await run(nodeProcess().argv.slice(2)));

@@ -14,7 +14,7 @@ import { addFrames } from "./commands/frames/command.ts";
 import { addInspect } from "./commands/inspect/command.ts";
 import { type CommandAdder, programOf } from "./root_command.ts";
 
-/** In the order of the help. All these files are loaded together, so each imports what does the work in its action. */
+/** In the order of the help. All these files are loaded together, so those after the stages import their work in their actions. */
 export const COMMANDS: readonly CommandAdder[] = [
   addDecode,
   addFrames,

@@ -4,7 +4,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { EXIT_USAGE, reportFailure } from "./io/exit.ts";
 import { print, printError, setSpeaker, warn } from "./io/terminal.ts";
-import { examples } from "./options/shared.ts";
+import { examples } from "./options/declare.ts";
 
 export type CommandAdder = (program: Command) => void;
 

@@ -1,9 +1,10 @@
 /** Where output bytes go. */
 
-import { closeSync, openSync, realpathSync, renameSync, type Stats, statSync } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+import type { Stats } from "node:fs";
 import { concatBytes } from "./bytes.ts";
 import { type Descriptor, openDescriptor, standardDescriptor } from "./descriptors.ts";
+import { kindOf } from "./files.ts";
+import { nodeFs, nodeModule } from "./process.ts";
 import { blocking, errorCode, ioError } from "./system_error.ts";
 
 /** Pieces smaller than this are joined, to save system calls. */
@@ -65,7 +66,7 @@ export class FileSink implements ByteSink {
     try {
       (this.#file ?? this.#open()).close();
       this.#file = undefined;
-      if (this.#replacing) renameSync(this.#replacing.partial, this.#replacing.target);
+      if (this.#replacing) nodeFs().renameSync(this.#replacing.partial, this.#replacing.target);
     } catch (error) {
       throw ioError(`write ${this.path}`, error);
     }
@@ -79,14 +80,16 @@ export class FileSink implements ByteSink {
 
   #open(): Descriptor {
     try {
-      const existing = statSync(this.path, { throwIfNoEntry: false });
-      return existing?.isFile() && existing.size > 0 ? this.#openBeside(existing) : openDescriptor(this.path);
+      const existing = kindOf(this.path) === "file" ? nodeFs().statSync(this.path) : undefined;
+      return existing?.size ? this.#openBeside(existing) : openDescriptor(this.path);
     } catch (error) {
       throw ioError(`write ${this.path}`, error);
     }
   }
 
   #openBeside(existing: Stats): Descriptor {
+    const { closeSync, openSync, realpathSync } = nodeFs();
+    const { basename, dirname, extname, join } = nodeModule("node:path");
     const target = realpathSync(this.path);
     closeSync(openSync(target, "r+")); // A file that may not be written may not be replaced either.
     const extension = extname(target);

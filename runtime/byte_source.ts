@@ -1,8 +1,9 @@
 /** Where input bytes come from. */
 
-import { closeSync, fstatSync, openSync, read, readSync } from "node:fs";
 import { PelpipeError } from "./errors.ts";
+import { kindOf } from "./files.ts";
 import { isReadable } from "./linux_hints.ts";
+import { IS_DENO, nodeFs } from "./process.ts";
 import { blocking, ioError, mustRetry } from "./system_error.ts";
 
 export interface Seekable {
@@ -20,6 +21,7 @@ export interface ByteSource {
 
 /** Waits for a pipe, a socket or a device without holding up the frames that are under way. */
 async function readWhenReady(fd: number, into: Uint8Array): Promise<number> {
+  const { read, readSync } = nodeFs();
   for (;;) {
     try {
       if (isReadable(fd)) return readSync(fd, into, 0, into.length, null);
@@ -33,25 +35,45 @@ async function readWhenReady(fd: number, into: Uint8Array): Promise<number> {
   }
 }
 
-/** Reads straight into the caller's buffer, which moves twice the data of a stream's 64 KiB chunks. */
-function descriptorSource(fd: number, close: () => void): ByteSource {
-  const stats = fstatSync(fd);
-  if (!stats.isFile() && !stats.isDirectory()) return { read: (into) => readWhenReady(fd, into), close };
+/** @param read Reads at a position, or with null on from the last such read. */
+function diskSource(
+  size: number,
+  read: (into: Uint8Array, position: number | null) => number,
+  close: () => void,
+): ByteSource {
   const readAt = (into: Uint8Array, position: number | null): number => {
     try {
-      return blocking(() => readSync(fd, into, 0, into.length, position));
+      return blocking(() => read(into, position));
     } catch (error) {
       throw ioError("read it", error);
     }
   };
-  const seekable = stats.isFile() && stats.size > 0 ? { size: stats.size, readAt } : undefined;
-  return { read: (into) => readAt(into, null), seekable, close };
+  return { read: (into) => readAt(into, null), seekable: size > 0 ? { size, readAt } : undefined, close };
+}
+
+/** Reads straight into the caller's buffer, which moves twice the data of a stream's 64 KiB chunks. */
+function descriptorSource(fd: number, close: () => void): ByteSource {
+  const stats = nodeFs().fstatSync(fd);
+  if (!stats.isFile() && !stats.isDirectory()) return { read: (into) => readWhenReady(fd, into), close };
+  const size = stats.isFile() ? stats.size : 0;
+  return diskSource(size, (into, position) => nodeFs().readSync(fd, into, 0, into.length, position), close);
+}
+
+function denoFileSource(file: Deno.FsFile): ByteSource {
+  let next = 0;
+  return diskSource(file.statSync().size, (into, position) => {
+    file.seekSync(position ?? next, Deno.SeekMode.Start);
+    const count = file.readSync(into) ?? 0;
+    if (position === null) next += count;
+    return count;
+  }, () => file.close());
 }
 
 export function fileSource(path: string | URL): ByteSource {
   try {
-    const fd = openSync(path, "r");
-    return descriptorSource(fd, () => closeSync(fd));
+    if (IS_DENO && kindOf(path) === "file") return denoFileSource(Deno.openSync(path));
+    const fd = nodeFs().openSync(path, "r");
+    return descriptorSource(fd, () => nodeFs().closeSync(fd));
   } catch (error) {
     throw ioError("open it", error);
   }

@@ -1,6 +1,5 @@
-import process from "node:process";
+import { nodeModule } from "./process.ts";
 
-/** Node's zlib takes long to load, so that waits for the first use. */
 export function crc32(data: Uint8Array, value = 0): number {
-  return process.getBuiltinModule("node:zlib").crc32(data, value);
+  return nodeModule("node:zlib").crc32(data, value);
 }

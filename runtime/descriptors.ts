@@ -1,7 +1,7 @@
 /** Writes that say truly how much they took, also on a full pipe that another process has left non-blocking. */
 
-import { closeSync, fstatSync, openSync, writeSync } from "node:fs";
 import { writeDirectly } from "./linux_hints.ts";
+import { IS_DENO, isOn, nodeFs } from "./process.ts";
 import { blocking, mustRetry } from "./system_error.ts";
 
 /** Something open for writing. */
@@ -11,7 +11,6 @@ export interface Descriptor {
   close(): void;
 }
 
-const IS_DENO = "Deno" in globalThis;
 const NEWLINE = 10;
 /** POSIX has a pipe take this much whole or not at all. It also fits Deno's line buffer. */
 const ATOMIC_BYTES = 512;
@@ -19,6 +18,7 @@ const ATOMIC_BYTES = 512;
 const UNBUFFERED_BYTES = 8192;
 
 function nodeDescriptor(fd: number): Descriptor {
+  const { writeSync, closeSync } = nodeFs();
   return { writeSync: (bytes) => writeSync(fd, bytes), close: () => closeSync(fd) };
 }
 
@@ -45,7 +45,7 @@ export function standardDescriptor(fd: 1 | 2): Descriptor {
   if (!IS_DENO) return nodeDescriptor(fd);
   const stream = fd === 1 ? Deno.stdout : Deno.stderr;
   // Standard error has no buffer, and neither files nor Windows' pipes are ever too full.
-  if (fd === 2 || Deno.build.os === "windows" || fstatSync(fd).isFile()) return stream;
+  if (fd === 2 || isOn("windows") || nodeFs().fstatSync(fd).isFile()) return stream;
   return {
     writeSync: (bytes) =>
       (bytes.length > ATOMIC_BYTES && writeDirectly(fd, bytes)) || writeThroughLineBuffer(stream, bytes),
@@ -58,5 +58,5 @@ export function openDescriptor(path: string, mode?: number): Descriptor {
   const createNew = mode !== undefined;
   // Deno's `fs.writeSync` goes on after a short write, and so may throw after it has taken a part.
   if (IS_DENO) return Deno.openSync(path, { write: true, create: true, truncate: true, createNew, mode });
-  return nodeDescriptor(openSync(path, createNew ? "wx" : "w", mode));
+  return nodeDescriptor(nodeFs().openSync(path, createNew ? "wx" : "w", mode));
 }

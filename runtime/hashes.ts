@@ -1,6 +1,4 @@
-/** Digests. Node's module for them takes long to load, so that waits for the first use. */
-
-import process from "node:process";
+import { nodeModule } from "./process.ts";
 
 export interface Digest {
   update(data: Uint8Array | string): Digest;
@@ -8,5 +6,5 @@ export interface Digest {
 }
 
 export function startDigest(algorithm: "md5" | "sha256"): Digest {
-  return process.getBuiltinModule("node:crypto").createHash(algorithm);
+  return nodeModule("node:crypto").createHash(algorithm);
 }

@@ -3,8 +3,8 @@
  * (another system, or Deno without `--allow-ffi`) or the kernel declines, work goes on without them.
  */
 
-import process from "node:process";
 import { type NativeFunction, nativeFunction, type NativeType } from "./host.ts";
+import { isOn } from "./process.ts";
 
 const F_SETPIPE_SZ = 1031;
 /** The most that an unprivileged process may ask for by default. */
@@ -17,7 +17,7 @@ const functions = new Map<string, NativeFunction | undefined>();
 function request(name: string, types: NativeType[], values: (number | Uint8Array)[]): number | undefined {
   if (!functions.has(name)) {
     try {
-      functions.set(name, process.platform === "linux" ? nativeFunction("libc.so.6", name, types) : undefined);
+      functions.set(name, isOn("linux") ? nativeFunction("libc.so.6", name, types) : undefined);
     } catch {
       // Another C library.
       functions.set(name, undefined);

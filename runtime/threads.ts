@@ -1,7 +1,6 @@
 /** Worker threads, and turns of the event loop. */
 
-import process from "node:process";
-import { setImmediate } from "node:timers";
+import { IS_DENO, nodeModule } from "./process.ts";
 import { serveInWorker, type Thread, type ThreadListener, webThread } from "./web_worker.ts";
 
 export type { Thread };
@@ -10,13 +9,11 @@ export type { Thread };
 export const MAY_BLOCK: boolean = true;
 export const SHARES_MEMORY: boolean = true;
 
-/** Only Node has no Web Workers. The others take long to load its modules. */
-const nodeThreads = "Deno" in globalThis || "Bun" in globalThis
-  ? undefined
-  : process.getBuiltinModule("node:worker_threads");
+/** Only Node has no Web Workers. */
+const nodeThreads = IS_DENO || "Bun" in globalThis ? undefined : nodeModule("node:worker_threads");
 
 export function coreCount(): number {
-  return nodeThreads ? process.getBuiltinModule("node:os").availableParallelism() : navigator.hardwareConcurrency;
+  return nodeThreads ? nodeModule("node:os").availableParallelism() : navigator.hardwareConcurrency;
 }
 
 /** Resolves once timers and input have had their turn. */

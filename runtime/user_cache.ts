@@ -1,30 +1,24 @@
 /** Small files in the user's cache folder. */
 
-import { mkdirSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { join } from "node:path";
-import process from "node:process";
 import { writeWholeFile } from "./byte_sink.ts";
+import { readWholeFile } from "./files.ts";
+import { environment, IS_DENO, isOn, nodeFs, nodeModule } from "./process.ts";
 import { ioError } from "./system_error.ts";
 
 function cacheFolder(): string {
-  const { env, platform } = process;
-  const usual = platform === "win32"
-    ? env.LOCALAPPDATA
-    : platform === "darwin"
-    ? join(homedir(), "Library", "Caches")
-    : undefined;
-  return join(env.XDG_CACHE_HOME || usual || join(homedir(), ".cache"), "pelpipe");
+  const home = (): string => environment(isOn("windows") ? "USERPROFILE" : "HOME") || nodeModule("node:os").homedir();
+  const given = environment("XDG_CACHE_HOME") || (isOn("windows") && environment("LOCALAPPDATA"));
+  return `${given || `${home()}/${isOn("darwin") ? "Library/Caches" : ".cache"}`}/pelpipe`;
 }
 
 /** Undefined if it is not there, or if reading it would need a permission to be asked for. */
 export function readCacheFile(name: string): string | undefined {
   const needed = [{ name: "env" }, { name: "read" }, { name: "sys" }] as const;
-  if ("Deno" in globalThis && needed.some((permission) => Deno.permissions.querySync(permission).state !== "granted")) {
+  if (IS_DENO && needed.some((permission) => Deno.permissions.querySync(permission).state !== "granted")) {
     return;
   }
   try {
-    return readFileSync(join(cacheFolder(), name), "utf8");
+    return new TextDecoder().decode(readWholeFile(`${cacheFolder()}/${name}`));
   } catch {
     return undefined;
   }
@@ -34,10 +28,11 @@ export function readCacheFile(name: string): string | undefined {
 export function writeCacheFile(name: string, text: string): string {
   const folder = cacheFolder();
   try {
-    mkdirSync(folder, { recursive: true });
+    nodeFs().mkdirSync(folder, { recursive: true });
   } catch (error) {
     throw ioError(`make ${folder}`, error);
   }
-  writeWholeFile(join(folder, name), text);
-  return join(folder, name);
+  const path = nodeModule("node:path").join(folder, name);
+  writeWholeFile(path, text);
+  return path;
 }

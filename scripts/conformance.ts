@@ -3,7 +3,8 @@
 import { Command, Option } from "commander";
 import { resolve } from "node:path";
 import process from "node:process";
-import { examples, integerBetween } from "../cli/options/shared.ts";
+import { examples } from "../cli/options/declare.ts";
+import { integerBetween } from "../cli/options/values.ts";
 import { messageOf, PelpipeError } from "../runtime/errors.ts";
 import { md5Of, type Mode, MODES } from "./decode_modes.ts";
 import { readManifest, type Vector } from "./manifest.ts";

@@ -5,7 +5,7 @@ import { createHash } from "node:crypto";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { parseBackends } from "../cli/options/shared.ts";
+import { parseBackends } from "../cli/options/values.ts";
 import { type Frame, padChroma } from "../codecs/common/frame.ts";
 import { type Stage, stageWith } from "../codecs/mod.ts";
 import type { EngineOptions } from "../pipeline/engine/engine.ts";

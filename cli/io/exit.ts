@@ -1,7 +1,7 @@
 /** Turns a failure into one line and an exit status. */
 
-import process from "node:process";
 import { type ErrorKind, messageOf, PelpipeError } from "../../runtime/errors.ts";
+import { environment } from "../../runtime/process.ts";
 import { isClosedPipe } from "../../runtime/system_error.ts";
 import { printError, warn } from "./terminal.ts";
 
@@ -21,7 +21,7 @@ const EXIT_STATUS: Readonly<Record<ErrorKind, number>> = {
 
 function wantsStackTrace(): boolean {
   try {
-    return Boolean(process.env.PELPIPE_DEBUG);
+    return Boolean(environment("PELPIPE_DEBUG"));
   } catch {
     return false;
   }

@@ -1,12 +1,14 @@
 /** Files as the command line names them, where `-` is standard input or output. */
 
-import { type BigIntStats, fstatSync, statSync } from "node:fs";
+import type { BigIntStats } from "node:fs";
 import { ByteReader } from "../../runtime/byte_reader.ts";
 import { type ByteSink, FileSink, stdoutSink } from "../../runtime/byte_sink.ts";
 import { stdinSource } from "../../runtime/byte_source.ts";
 import { namedSource } from "../../runtime/named_source.ts";
 import { PelpipeError } from "../../runtime/errors.ts";
+import { kindOf } from "../../runtime/files.ts";
 import { widenPipe } from "../../runtime/linux_hints.ts";
+import { nodeFs } from "../../runtime/process.ts";
 import { isTerminal } from "./terminal.ts";
 
 /** An input file, and the name that its errors carry. */
@@ -54,6 +56,7 @@ export class InputFile {
 }
 
 function statOf(path: string, standardDescriptor: number): BigIntStats | undefined {
+  const { fstatSync, statSync } = nodeFs();
   try {
     return path === "-" ? fstatSync(standardDescriptor, { bigint: true }) : statSync(path, { bigint: true });
   } catch {
@@ -72,6 +75,7 @@ export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
 
 /** Refuses an output that is one of the inputs, by any name or through a redirection. */
 export function refuseOverwrite(output: string, inputs: readonly string[]): void {
+  if (output !== "-" && kindOf(output) === "missing") return;
   const target = statOf(output, 1);
   if (!target?.isFile()) return;
   for (const source of inputs.map((input) => statOf(input, 0))) {

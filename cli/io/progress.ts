@@ -1,5 +1,5 @@
 import type { SingleBar } from "cli-progress";
-import process from "node:process";
+import { nodeProcess } from "../../runtime/process.ts";
 import { isTerminal } from "./terminal.ts";
 
 // Loaded up front: work that blocks on its reads and writes never lets a later import finish.
@@ -29,7 +29,7 @@ export class Progress {
     const format = fraction === undefined ? "{counted}" : "[{bar}] {percentage}% | {counted}";
     // With `linewrap` the terminal's settings are left alone, so Ctrl-C has nothing to restore.
     const looks = { format, barsize: 25, clearOnComplete: true, linewrap: true };
-    this.#bar = new library.SingleBar({ ...looks, stream: process.stderr });
+    this.#bar = new library.SingleBar({ ...looks, stream: nodeProcess().stderr });
     this.#bar.start(STEPS, steps, { counted });
   }
 

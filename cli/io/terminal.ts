@@ -1,7 +1,7 @@
 /** Text for people. Writes block, so nothing is lost when the process exits. */
 
-import process from "node:process";
 import { stderrSink, stdoutSink } from "../../runtime/byte_sink.ts";
+import { IS_DENO, nodeModule } from "../../runtime/process.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 let speaker = "pelpipe";
@@ -12,9 +12,8 @@ export function setSpeaker(name: string): void {
 }
 
 export function isTerminal(stream: "stdin" | "stdout" | "stderr"): boolean {
-  // Deno takes long to load `node:tty`.
-  if ("Deno" in globalThis) return Deno[stream].isTerminal();
-  return process.getBuiltinModule("node:tty").isatty(["stdin", "stdout", "stderr"].indexOf(stream));
+  if (IS_DENO) return Deno[stream].isTerminal();
+  return nodeModule("node:tty").isatty(["stdin", "stdout", "stderr"].indexOf(stream));
 }
 
 /** Writes text to standard output, as it is. */

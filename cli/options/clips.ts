@@ -2,7 +2,8 @@
 
 import { type Command, InvalidArgumentError } from "commander";
 import { parsePixelFormat, type SampleFormat } from "../../pipeline/pictures/raw_yuv.ts";
-import { OPTIONS, type SharedOptions } from "./shared.ts";
+import { sharedOption } from "./declare.ts";
+import type { SharedOptions } from "./shared.ts";
 
 export interface ClipOptions
   extends Pick<SharedOptions, "frames" | "asShown" | "track" | "threads" | "backend" | "filter"> {
@@ -30,5 +31,5 @@ export function addClipOptions(command: Command): Command {
       "the format of raw YUV, by FFmpeg's name (default: from the file's name, or yuv420p)",
       pixelFormat,
     )
-    .addOption(OPTIONS.frames());
+    .addOption(sharedOption("frames"));
 }

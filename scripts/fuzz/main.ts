@@ -4,7 +4,8 @@ import { Command, Option } from "commander";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import process from "node:process";
-import { examples, integerBetween } from "../../cli/options/shared.ts";
+import { examples } from "../../cli/options/declare.ts";
+import { integerBetween } from "../../cli/options/values.ts";
 import { Corpus, type Target, TARGETS } from "./cases.ts";
 import { supervise } from "./supervise.ts";
 

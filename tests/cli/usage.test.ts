@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { outputFormat } from "../../cli/commands/decode/output_format.ts";
 import { DamageLog } from "../../cli/io/damage_log.ts";
-import { parseBackends } from "../../cli/options/shared.ts";
+import { parseBackends } from "../../cli/options/values.ts";
 import { createProgram } from "../../cli/program.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { pelpipe, shell } from "../helpers/cli.ts";

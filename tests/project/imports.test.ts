@@ -75,3 +75,17 @@ test("only runtime/ and cli/ name a runtime", () => {
 test("only the command line prints or exits", () => {
   assert.deepEqual(filesWith(/console\.\w+\(|\.exit\(|process\.std(out|err)/, /^cli\//), []);
 });
+
+test("a decode loads no package and no Node module before it needs one", () => {
+  const firstLoaded = /^(?:import|export) (?!type )[^;]*?from "([^"]+)"/gm;
+  const starts = ["cli/main.ts", "pipeline/engine/decoder.ts", "pipeline/engine/worker.ts", "runtime/user_cache.ts"];
+  const reached = new Set([...starts, ...CODECS.map(({ name }) => `codecs/${name}/mod.ts`)]), foreign = [];
+  for (const file of reached) {
+    for (const [, target] of sources.find((source) => source.file === file)?.code.matchAll(firstLoaded) ?? []) {
+      if (target.startsWith(".")) reached.add(posix.join(dirname(file), target));
+      else foreign.push(`${file} -> ${target}`);
+    }
+  }
+  assert.ok(reached.has("runtime/byte_sink.ts"));
+  assert.deepEqual(foreign, []);
+});

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { BD_METHODS } from "../../../analysis/bdrate/interpolation.ts";
-import { examples } from "../../options/shared.ts";
+import { examples } from "../../options/declare.ts";
 import type { BdrateFlags } from "./run.ts";
 
 export function methodOption(): Option {

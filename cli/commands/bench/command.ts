@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { examples, OPTIONS } from "../../options/shared.ts";
+import { examples, sharedOption } from "../../options/declare.ts";
 import type { BenchOptions } from "./run.ts";
 
 export function addBench(program: Command): void {
@@ -23,6 +23,7 @@ export function addBench(program: Command): void {
     .action(async (input: string, options: BenchOptions) => {
       await (await import("./run.ts")).runBench(input, options);
     });
-  const { backend, filter, mcKernel, threads, frames, track } = OPTIONS;
-  for (const option of [backend, filter, mcKernel, threads, frames, track]) command.addOption(option());
+  for (const name of ["backend", "filter", "mcKernel", "threads", "frames", "track"] as const) {
+    command.addOption(sharedOption(name));
+  }
 }

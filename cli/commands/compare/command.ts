@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { PERCEPTUAL_METRICS, type PerceptualMetric } from "../../../analysis/metrics/names.ts";
 import { addClipOptions } from "../../options/clips.ts";
-import { examples, oneOf, OPTIONS } from "../../options/shared.ts";
+import { examples, sharedOption } from "../../options/declare.ts";
+import { oneOf } from "../../options/values.ts";
 import type { CompareFlags } from "./run.ts";
 
 function numberUpTo(max: number): (text: string) => number {
@@ -48,7 +49,7 @@ export function addCompare(program: Command): void {
       await (await import("./run.ts")).runCompare(reference, test, flags);
     });
   addClipOptions(command);
-  for (const option of [OPTIONS.asShown, OPTIONS.filter, OPTIONS.track, OPTIONS.backend, OPTIONS.threads]) {
-    command.addOption(option());
+  for (const name of ["asShown", "filter", "track", "backend", "threads"] as const) {
+    command.addOption(sharedOption(name));
   }
 }

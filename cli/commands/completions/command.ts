@@ -1,6 +1,6 @@
 import { Argument, type Command } from "commander";
 import { print } from "../../io/terminal.ts";
-import { examples } from "../../options/shared.ts";
+import { examples } from "../../options/declare.ts";
 
 export function addCompletions(program: Command): void {
   program.command("completions")

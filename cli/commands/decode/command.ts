@@ -1,5 +1,8 @@
 import type { Command } from "commander";
-import { examples, OPTIONS, type SharedOptions } from "../../options/shared.ts";
+import { examples, sharedOption } from "../../options/declare.ts";
+import type { SharedOptions } from "../../options/shared.ts";
+import { optionsOf } from "./options.ts";
+import { runStages } from "./run.ts";
 
 export function addDecode(program: Command): void {
   const command = program.command("decode")
@@ -15,8 +18,6 @@ export function addDecode(program: Command): void {
         "pelpipe decode in.mkv --backend dit=gpu,predict=cpu,deblock=gpu,sao=gpu | ffplay -",
       ),
     )
-    .action(async (input: string, options: SharedOptions) => {
-      await (await import("./run.ts")).runStages("decode", input, options);
-    });
-  for (const option of Object.values(OPTIONS)) if (option !== OPTIONS.keepSections) command.addOption(option());
+    .action((input: string, options: SharedOptions) => runStages("decode", input, options));
+  for (const name of optionsOf("decode")) command.addOption(sharedOption(name));
 }

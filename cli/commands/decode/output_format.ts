@@ -1,7 +1,8 @@
-import { extname } from "node:path";
 import { PelpipeError } from "../../../runtime/errors.ts";
 import type { Format, SharedOptions } from "../../options/shared.ts";
 
+/** A dot at the start of a name begins none. */
+const EXTENSION = /(?<=[^/\\])\.\w+$/;
 const EXTENSIONS: Readonly<Record<string, Format>> = {
   ".y4m": "y4m",
   ".yuv": "yuv",
@@ -17,7 +18,7 @@ const FOREIGN_EXTENSION = /^\.(mp4|m4v|mov|mkv|webm|avi|ts|ivf|hevc|h?26[45]|jpe
 export function outputFormat({ output = "-", format, md5, framemd5 }: SharedOptions, fallback: Format): Format {
   if ((md5 || framemd5) && output === "-") return "null";
   if (format) return format;
-  const extension = extname(output).toLowerCase();
+  const extension = EXTENSION.exec(output)?.[0].toLowerCase() ?? "";
   if (FOREIGN_EXTENSION.test(extension)) {
     const choices = "name it .y4m, .yuv, .png or .pel (records), or give --format";
     throw new PelpipeError("usage", `${output}: ${extension} files cannot be written; ${choices}`);

@@ -3,16 +3,10 @@
 import type { Command } from "commander";
 import { givesSamples, isFilter, type StageSpec } from "../../../codecs/common/stages.ts";
 import { CODECS, pipeStages } from "../../../codecs/mod.ts";
-import { examples, OPTIONS, type SharedOptions } from "../../options/shared.ts";
-
-type OptionName = keyof typeof OPTIONS;
-
-function optionsOf(stage: StageSpec): OptionName[] {
-  const names: OptionName[] = ["output", "format", "backend", "threads", "frames", "strict", "verbose"];
-  if (stage.role === "entropy") names.push("track", "start", "operatingPoint", "allLayers", "keepSections");
-  if (givesSamples(stage)) names.push("md5", "framemd5", "padChroma", "verify");
-  return stage.choice ? [...names, stage.choice] : names;
-}
+import { examples, sharedOption } from "../../options/declare.ts";
+import type { SharedOptions } from "../../options/shared.ts";
+import { optionsOf } from "./options.ts";
+import { runStages } from "./run.ts";
 
 /** Says which codecs a stage is for, unless it is for all. */
 function summaryOf(stage: StageSpec): string {
@@ -42,9 +36,7 @@ export function addStages(program: Command): void {
       .description(`One stage of the pipe ${pipe}: ${summary}. Writes records by default.`)
       .argument("[input]", `${input}; - is standard input`, "-")
       .addHelpText("after", examples(...usesOf(stage, stages.slice(0, index))))
-      .action(async (path: string, values: SharedOptions) => {
-        await (await import("./run.ts")).runStages(stage.name, path, values);
-      });
-    for (const name of optionsOf(stage)) command.addOption(OPTIONS[name]());
+      .action((path: string, values: SharedOptions) => runStages(stage.name, path, values));
+    for (const name of optionsOf(stage.name)) command.addOption(sharedOption(name));
   }
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { examples } from "../../options/shared.ts";
+import { examples } from "../../options/declare.ts";
 
 export function addDevices(program: Command): void {
   program.command("devices")

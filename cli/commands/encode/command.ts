@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
 import { ENCODER_FILTERS, MAX_QP, STRUCTURES } from "../../../codecs/vp9/encoder/settings.ts";
 import { addClipOptions } from "../../options/clips.ts";
-import { examples, integerBetween, OPTIONS } from "../../options/shared.ts";
+import { examples, sharedOption } from "../../options/declare.ts";
+import { integerBetween } from "../../options/values.ts";
 import type { EncodeFlags } from "./run.ts";
 
 export function addEncode(program: Command): void {
@@ -12,14 +13,14 @@ export function addEncode(program: Command): void {
         "marked, and only pelpipe decodes it.",
     )
     .argument("[source]", "Y4M, raw YUV, a bitstream or records; - is standard input", "-")
-    .addOption(OPTIONS.output())
+    .addOption(sharedOption("output"))
     .option("--qp <n>", `the quantiser, 0 to ${MAX_QP}, as vpxenc's --cq-level`, integerBetween(0, MAX_QP), 32)
     .addOption(new Option("--structure <structure>", "how frames predict").choices(STRUCTURES).default("low-delay"))
     .addOption(
       new Option("--filter <filter>", "the deblocking filter in the loop").choices(ENCODER_FILTERS).default("vp9"),
     )
     .option("--recon <file>", "also write what a decoder will show: Y4M, or raw YUV if named .yuv")
-    .addOption(OPTIONS.threads().hideHelp())
+    .addOption(sharedOption("threads").hideHelp())
     .addHelpText(
       "after",
       examples(

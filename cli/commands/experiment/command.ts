@@ -2,7 +2,8 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { MAX_REPLICATES, PAPER_RANGES, type QpRange } from "../../../analysis/experiment/grid.ts";
 import { STRUCTURES } from "../../../codecs/vp9/encoder/settings.ts";
 import { addClipOptions } from "../../options/clips.ts";
-import { examples, integerBetween, OPTIONS } from "../../options/shared.ts";
+import { examples, sharedOption } from "../../options/declare.ts";
+import { integerBetween } from "../../options/values.ts";
 import { methodOption } from "../bdrate/command.ts";
 import type { ExperimentFlags } from "./run.ts";
 
@@ -55,7 +56,7 @@ export function addExperiment(program: Command): void {
       1,
     )
     .addOption(methodOption())
-    .addOption(OPTIONS.threads())
+    .addOption(sharedOption("threads"))
     .addOption(new Option("--print-jobs", "print the jobs left as shell commands").conflicts(["printSlurm", "collect"]))
     .addOption(new Option("--print-slurm", "print the jobs left as a Slurm array script").conflicts("collect"))
     .addOption(new Option("--collect", "write the results of finished jobs, and run none").conflicts("report"))

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { examples, integerBetween, OPTIONS, parseTime } from "../../options/shared.ts";
+import { examples, sharedOption } from "../../options/declare.ts";
+import { integerBetween, parseTime } from "../../options/values.ts";
 import type { FramesOptions } from "./options.ts";
 
 const MAX_SIDE = 65_535;
@@ -50,10 +51,10 @@ export function addFrames(program: Command): void {
     .option("--sheet", "one contact sheet of the frames (default: 16 frames, 320 wide)")
     .addOption(new Option("--columns <n>", "of the sheet").argParser(integerBetween(1)).implies({ sheet: true }))
     .option("--json", "print each picture's time and file")
-    .addOption(OPTIONS.frames())
-    .addOption(OPTIONS.track())
-    .addOption(OPTIONS.backend())
-    .addOption(OPTIONS.threads())
+    .addOption(sharedOption("frames"))
+    .addOption(sharedOption("track"))
+    .addOption(sharedOption("backend"))
+    .addOption(sharedOption("threads"))
     .addHelpText(
       "after",
       examples(

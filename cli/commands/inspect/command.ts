@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { OVERLAY_NAMES } from "../../../analysis/inspect/overlay_names.ts";
-import { examples, integerBetween, oneOf, OPTIONS } from "../../options/shared.ts";
+import { examples, sharedOption } from "../../options/declare.ts";
+import { integerBetween, oneOf } from "../../options/values.ts";
 import type { InspectOptions } from "./inspection.ts";
 
 const MAX_SCALE = 16;
@@ -41,18 +42,18 @@ export function addInspect(program: Command): void {
     )
     .addOption(new Option("--json", "write JSON; with --per-block, JSON Lines").conflicts("csv"))
     .option("--csv", "write CSV")
-    .addOption(OPTIONS.output())
+    .addOption(sharedOption("output"))
     .addOption(
       new Option("--frame <n[-m]>", "only this frame or range, counted from 0").argParser(parseRange).conflicts(
         "frames",
       ),
     )
-    .addOption(OPTIONS.frames())
+    .addOption(sharedOption("frames"))
     .option("--scale <n>", "enlarge the picture under an overlay", integerBetween(1, MAX_SCALE))
-    .addOption(OPTIONS.filter())
-    .addOption(OPTIONS.start())
-    .addOption(OPTIONS.track())
-    .addOption(OPTIONS.threads())
+    .addOption(sharedOption("filter"))
+    .addOption(sharedOption("start"))
+    .addOption(sharedOption("track"))
+    .addOption(sharedOption("threads"))
     .addHelpText(
       "after",
       examples(
