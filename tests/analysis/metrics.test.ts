@@ -26,7 +26,7 @@ function scalarSsim(a, b, width, peak) {
   return scores.reduce((total, score) => total + score) / scores.length;
 }
 
-test("the SIMD metrics equal scalar ones at every size and depth", () => {
+test("the SIMD metrics equal scalar ones at every size and depth", async () => {
   const meter = new PlaneMeter();
   const side = fc.integer({ min: 8, max: 45 });
   const depths = fc.constantFrom(8, 10, 12, 13, 16);
@@ -42,7 +42,7 @@ test("the SIMD metrics equal scalar ones at every size and depth", () => {
     near(ssim, scalarSsim(a, b, width, 2 ** bitDepth - 1), 1e-5);
     assert.equal(overflow, undefined);
   });
-  fc.assert(property, { seed: 1, numRuns: 150 });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
 test("black against white is 0 dB, however large the picture", async () => {
