@@ -3,6 +3,7 @@ import type { PictureFormat } from "../../codecs/common/format.ts";
 import { damaged } from "../../runtime/errors.ts";
 import { FrameBuffer } from "./frame_buffer.ts";
 import type { Block } from "./heap.ts";
+import { KeptFrames } from "./kept_frames.ts";
 import type { Machine } from "./machine.ts";
 
 /** More than any codec keeps for reference and reordering together. */
@@ -72,7 +73,7 @@ function canPredictFrom(codec: Codec, format: PictureFormat, reference: PictureF
 
 /** The frames that later records may name, by id. */
 export class FrameStore {
-  readonly #frames = new Map<number, StoredFrame>();
+  readonly #frames = new KeptFrames<StoredFrame>();
   #standIn: StoredFrame | undefined;
 
   constructor(private readonly machine: Machine) {}
@@ -122,10 +123,6 @@ export class FrameStore {
   }
 
   keepOnly(ids: readonly number[]): void {
-    for (const [id, frame] of this.#frames) {
-      if (ids.includes(id)) continue;
-      this.#frames.delete(id);
-      frame.drop();
-    }
+    for (const frame of this.#frames.keepOnly(ids)) frame.drop();
   }
 }

@@ -6,6 +6,7 @@ import { reduceFraction } from "../../codecs/common/fraction.ts";
 import type { Packet, Timing } from "../../codecs/common/packet.ts";
 import { damaged, PelpipeError } from "../../runtime/errors.ts";
 import { Clock } from "./clock.ts";
+import { KeptFrames } from "./kept_frames.ts";
 
 const UNSPECIFIED = 2;
 const MAX_EARLY_NOTICES = 8;
@@ -40,7 +41,7 @@ export class PacketParser {
   readonly #parser: Parser;
   readonly #clock = new Clock();
   /** Of the frames that may yet be shown, by id. */
-  readonly #frames = new Map<number, { timing?: Timing; rate?: [number, number] }>();
+  readonly #frames = new KeptFrames<{ timing?: Timing; rate?: [number, number] }>();
   /** Notices wait for the first picture: if none comes, they are the reason, and one line says it all. */
   #early: NoticeRecord[] | undefined = [];
 
@@ -92,7 +93,7 @@ export class PacketParser {
             return this.#clock.stamp(timing, rate);
           });
         }
-        for (const id of this.#frames.keys()) if (!event.keep.includes(id)) this.#frames.delete(id);
+        this.#frames.keepOnly(event.keep);
       }
       yield event;
     }
