@@ -1,18 +1,24 @@
 /** The way in to WebGPU: the runtime's own, or Dawn's where it has none. */
 
-import process from "node:process";
 import { messageOf, PelpipeError } from "./errors.ts";
+import { environment, IS_DENO, isOn, nodeProcess } from "./process.ts";
 
 /** Kept for the life of the process: Dawn crashes if its entry point is collected. */
 let entryPoint: Promise<GPU> | undefined;
 
+function setUnlessGiven(name: string, value: string): void {
+  if (environment(name) !== undefined) return;
+  if (IS_DENO) Deno.env.set(name, value);
+  else nodeProcess().env[name] = value;
+}
+
 function configureDrivers(): void {
   // Asking for the permission would stop a run at a prompt, for settings that it can do without.
-  if ("Deno" in globalThis && Deno.permissions.querySync({ name: "env" }).state !== "granted") return;
+  if (IS_DENO && Deno.permissions.querySync({ name: "env" }).state !== "granted") return;
   // Without a desktop session, Mesa's device selection layer prints errors about not finding one.
-  if (process.platform === "linux" && !process.env.XDG_RUNTIME_DIR) process.env.NODEVICE_SELECT ??= "1";
+  if (isOn("linux") && !environment("XDG_RUNTIME_DIR")) setUnlessGiven("NODEVICE_SELECT", "1");
   // Short of these Deno turns to OpenGL, where compiling the transform shader crashes Mesa.
-  process.env.DENO_WEBGPU_BACKEND ??= "vulkan,metal,dx12";
+  setUnlessGiven("DENO_WEBGPU_BACKEND", "vulkan,metal,dx12");
 }
 
 async function loadEntryPoint(): Promise<GPU> {
@@ -36,5 +42,5 @@ export async function requestAdapter(options: GPURequestAdapterOptions): Promise
 
 /** Bytes that `writeBuffer` takes. Only Node's binding of Dawn refuses a view of shared memory. */
 export function uploadable(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
-  return "Deno" in globalThis || "Bun" in globalThis ? bytes as Uint8Array<ArrayBuffer> : bytes.slice();
+  return IS_DENO || "Bun" in globalThis ? bytes as Uint8Array<ArrayBuffer> : bytes.slice();
 }
