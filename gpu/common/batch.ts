@@ -11,14 +11,12 @@ import { type Bindings, type CompiledShader, DISPATCH_NUMBER_STRIDE } from "./pi
 import type { Session } from "./session.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
-export interface Dispatch {
+/** What a dispatch runs, and on what. The steps of a wavefront share one. */
+export interface Launch {
   account: Account;
   shader: CompiledShader;
   /** Consecutive dispatches that give the same object share a bind group. `picture`, `work` and `frames` are added. */
   bindings: Bindings;
-  grid: readonly number[];
-  args: readonly number[];
-  firstGroup: number;
   frame?: GpuFrame;
   source?: GpuFrame;
   /** Set once a filter has scaled the picture, which then has a second `Picture` uniform. */
@@ -41,12 +39,19 @@ type Describer = (dispatchesAt: number, resized?: PictureFormat) => Uint32Array;
 /** What all dispatches bind, by their `resized`. */
 type SharedBindings = Map<PictureFormat | undefined, Bindings>;
 
-type NumberedDispatch = Dispatch & { number: number };
+interface Dispatch {
+  launch: Launch;
+  grid: readonly number[];
+  number: number;
+}
 
 /** Neighbouring commands of one kind. When timing, they are also of one account. */
 type Part =
-  | { account: Account; dispatches: NumberedDispatch[] }
+  | { account: Account; dispatches: Dispatch[] }
   | { account: Account; copies: ((encoder: GPUCommandEncoder) => void)[] };
+
+/** WebGPU reads a typed array of offsets directly, and any other through its iterator. */
+const NUMBER_OFFSET = new Uint32Array(1);
 
 function mappedRange(buffer: GPUBuffer, bytes: number): ArrayBuffer {
   try {
@@ -104,25 +109,25 @@ export class Batch {
   }
 
   /** Returns the index of the words in the shaders' `work`. */
-  addWork(words: Iterable<number>): number {
+  addWork(words: Int32Array): number {
     const at = this.lists.length + this.#ownWork.length;
-    for (const word of words) this.#ownWork.push(word);
+    this.#ownWork.push(...words);
     return at;
   }
 
-  dispatch(dispatch: Dispatch): void {
-    const { account, args, firstGroup, frame, source } = dispatch;
+  dispatch(launch: Launch, grid: readonly number[], args: readonly number[], firstGroup = 0): void {
+    const { account, frame, source } = launch, words = this.#dispatchWords;
     if (args.length > DISPATCH_FIRST_GROUP) {
       throw new Error(`a dispatch takes at most ${DISPATCH_FIRST_GROUP} arguments`);
     }
-    const numbered = { ...dispatch, number: this.#dispatchWords.length / DISPATCH_WORDS };
-    for (let i = 0; i < DISPATCH_FIRST_GROUP; i++) this.#dispatchWords.push(args[i] ?? 0);
-    this.#dispatchWords.push(firstGroup, (frame?.offset ?? 0) / 4, (source?.offset ?? 0) / 4);
-    this.#sizes.add(dispatch.resized);
+    const dispatch = { launch, grid, number: words.length / DISPATCH_WORDS };
+    for (let i = 0; i < DISPATCH_FIRST_GROUP; i++) words.push(i < args.length ? args[i] : 0);
+    words.push(firstGroup, (frame?.offset ?? 0) >>> 2, (source?.offset ?? 0) >>> 2);
+    this.#sizes.add(launch.resized);
     account.dispatches++;
     const last = this.#parts.at(-1);
-    if (last && "dispatches" in last && (!this.#isTimed || last.account === account)) last.dispatches.push(numbered);
-    else this.#parts.push({ account, dispatches: [numbered] });
+    if (last && "dispatches" in last && (!this.#isTimed || last.account === account)) last.dispatches.push(dispatch);
+    else this.#parts.push({ account, dispatches: [dispatch] });
   }
 
   /** Gives a buffer or frame up on submission. Any sooner, and an upload could overtake the commands that read it. */
@@ -194,7 +199,8 @@ export class Batch {
   #uploadWork(describePicture: Describer, uniformBytes: number): SharedBindings {
     const shared: SharedBindings = new Map();
     if (this.#dispatchWords.length === 0) return shared;
-    const dispatchesAt = this.addWork(this.#dispatchWords), ownWork = bytesOf(Int32Array.from(this.#ownWork));
+    const dispatchesAt = this.lists.length + this.#ownWork.length;
+    const ownWork = bytesOf(new Int32Array(this.#ownWork.concat(this.#dispatchWords)));
     const work = this.session.pool.acquire("storage", this.lists.byteLength + ownWork.length, "a picture's work lists");
     this.#spent.push(work);
     this.upload(work, 0, bytesOf(this.lists));
@@ -224,9 +230,9 @@ export class Batch {
     const { pipelines } = this.session.gpu;
     const numbers = pipelines.numberGroup(this.#dispatchWords.length / DISPATCH_WORDS);
     const pass = encoder.beginComputePass(stopwatch?.timePass(part.account) ?? {});
-    let previous: Dispatch | undefined;
-    for (const dispatch of part.dispatches) {
-      const { shader, bindings, resized, grid: [x, y = 1, z = 1] } = dispatch;
+    let previous: Launch | undefined;
+    for (const { launch, grid, number } of part.dispatches) {
+      const { shader, bindings, resized } = launch;
       if (shader !== previous?.shader) {
         pass.setPipeline(shader.pipeline);
         pass.setBindGroup(2, shader.tables);
@@ -234,9 +240,10 @@ export class Batch {
       if (bindings !== previous?.bindings || resized !== previous.resized) {
         pass.setBindGroup(0, pipelines.pictureGroup({ ...bindings, ...shared.get(resized) }));
       }
-      pass.setBindGroup(1, numbers, [dispatch.number * DISPATCH_NUMBER_STRIDE]);
-      pass.dispatchWorkgroups(x, y, z);
-      previous = dispatch;
+      NUMBER_OFFSET[0] = number * DISPATCH_NUMBER_STRIDE;
+      pass.setBindGroup(1, numbers, NUMBER_OFFSET, 0, 1);
+      pass.dispatchWorkgroups(grid[0], grid[1] ?? 1, grid[2] ?? 1);
+      previous = launch;
     }
     pass.end();
   }

@@ -125,11 +125,13 @@ export class Delivery {
 
   #dispatch(shader: Shader, scratch: GPUBuffer, grid: number[], args: number[]): void {
     const { gpu, meter } = this.session;
-    this.#batch.dispatch({
+    const launch = {
       account: meter.account("transfer", shader.phase, "gpu"),
       shader: gpu.pipelines.compile(shader, bytesPerSample(this.#header.format)),
-      ...{ bindings: { scratch }, frame: this.#frame, grid, args, firstGroup: 0 },
-    });
+      bindings: { scratch },
+      frame: this.#frame,
+    };
+    this.#batch.dispatch(launch, grid, args);
   }
 
   #submit(): Promise<void> {

@@ -4,7 +4,7 @@ import { type PictureHeader, RESIDUAL_SECTION } from "../../codecs/common/codec.
 import { alignUp, bytesPerSample, type PictureFormat, planeCount } from "../../codecs/common/format.ts";
 import { pictureHeight } from "../../codecs/common/picture_words.ts";
 import type { StageSpec } from "../../codecs/common/stages.ts";
-import { Batch, type Place } from "./batch.ts";
+import { Batch, type Launch, type Place } from "./batch.ts";
 import type { GpuPicture, Shader, Workgroups } from "./codec.ts";
 import type { GpuFrame } from "./frame_arena.ts";
 import { COPY, ROW_LANES } from "./frame_shaders.ts";
@@ -45,6 +45,7 @@ export class ResidentPicture implements GpuPicture {
   /** Where dispatches are booked. */
   #account = "";
   #phasePrefix = "";
+  #last: { shader: Shader; launch: Launch } | undefined;
 
   constructor(private readonly session: Session, private readonly host: HostPicture) {
     this.header = host.header;
@@ -171,22 +172,12 @@ export class ResidentPicture implements GpuPicture {
   }
 
   dispatch(shader: Shader, workgroups: Workgroups, args: readonly number[] = []): void {
-    const grid = typeof workgroups === "number" ? [workgroups] : workgroups;
-    if (grid.includes(0)) return;
-    const { gpu, meter } = this.session;
-    for (const name of shader.sections) this.#uploadSection(name);
-    const common = {
-      account: meter.account(this.#account, this.#phasePrefix + shader.phase, "gpu"),
-      shader: gpu.pipelines.compile(shader, bytesPerSample(this.header.format)),
-      bindings: this.#bindings,
-      frame: this.#hostSamples ? this.#resident() : this.#frame,
-      source: this.#source,
-      resized: this.format === this.header.resized ? this.format : undefined,
-      args,
-    };
-    if (typeof workgroups !== "number") return this.#batch.dispatch({ ...common, grid, firstGroup: 0 });
-    for (let firstGroup = 0; firstGroup < workgroups; firstGroup += MAX_WORKGROUPS) {
-      this.#batch.dispatch({ ...common, grid: [Math.min(MAX_WORKGROUPS, workgroups - firstGroup)], firstGroup });
+    if (typeof workgroups !== "number") {
+      if (!workgroups.includes(0)) this.#batch.dispatch(this.#launchOf(shader), workgroups, args);
+      return;
+    }
+    for (let first = 0; first < workgroups; first += MAX_WORKGROUPS) {
+      this.#batch.dispatch(this.#launchOf(shader), [Math.min(MAX_WORKGROUPS, workgroups - first)], args, first);
     }
   }
 
@@ -216,6 +207,24 @@ export class ResidentPicture implements GpuPicture {
   /** The stage that making a reference is booked to. */
   get #prediction(): string {
     return this.session.codec.stages.find(({ role }) => role === "prediction")!.name;
+  }
+
+  /** Worked out once for all the steps of a wavefront. */
+  #launchOf(shader: Shader): Launch {
+    const last = this.#last?.shader === shader ? this.#last.launch : undefined;
+    if (last?.bindings === this.#bindings && last.frame === this.#frame && last.source === this.#source) return last;
+    const { gpu, meter } = this.session;
+    for (const name of shader.sections) this.#uploadSection(name);
+    const launch = {
+      account: meter.account(this.#account, this.#phasePrefix + shader.phase, "gpu"),
+      shader: gpu.pipelines.compile(shader, bytesPerSample(this.header.format)),
+      bindings: this.#bindings,
+      frame: this.#hostSamples ? this.#resident() : this.#frame,
+      source: this.#source,
+      resized: this.format === this.header.resized ? this.format : undefined,
+    };
+    this.#last = { shader, launch };
+    return launch;
   }
 
   #runStage({ name }: StageSpec, variant: number, account: string = name): void {

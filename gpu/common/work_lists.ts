@@ -27,11 +27,12 @@ export function listWords(picture: Pick<GpuPicture, "section">): Int32Array {
 
 /** For each entry of a list: where in `work` its items are, and how many. */
 export function entriesOf(picture: Pick<GpuPicture, "section">, list: number): [number, number][] {
-  const words = listWords(picture), head = l.LISTS + list * l.LIST_WORDS;
-  return Array.from({ length: words[head + l.LIST_ENTRIES] }, (_, index) => {
-    const at = words[head + l.LIST_AT] + index * l.ENTRY_WORDS;
-    return [words[at + l.ENTRY_AT], words[at + l.ENTRY_ITEMS]];
-  });
+  const words = wordsOf(picture.section(WORK_LISTS_SECTION)), head = l.LISTS + list * l.LIST_WORDS;
+  const entries: [number, number][] = [];
+  for (let at = words[head + l.LIST_AT]; entries.length < words[head + l.LIST_ENTRIES]; at += l.ENTRY_WORDS) {
+    entries.push([words[at + l.ENTRY_AT], words[at + l.ENTRY_ITEMS]]);
+  }
+  return entries;
 }
 
 /** A dispatch for each entry, with a workgroup for each item. Argument 0 says where the items are. */

@@ -12,8 +12,8 @@ export const DEBLOCK: Shader = {
 };
 
 export function deblockByFronts(picture: GpuPicture, filter: number): void {
-  const maps = edgeMapArguments(picture, filter);
+  const [at, maps, columns] = edgeMapArguments(picture, filter);
   for (const { count, x, y, direction } of frontsOf(superblockGrid(picture.header.format), filter)) {
-    picture.dispatch(DEBLOCK, count, [...maps, x, y, direction, filter]);
+    picture.dispatch(DEBLOCK, count, [at, maps, columns, x, y, direction, filter]);
   }
 }

@@ -3,8 +3,10 @@
 import { bytesPerSample, frameLayout } from "../../codecs/common/format.ts";
 import type { PictureHeader } from "../../codecs/common/header.ts";
 import type { Stage } from "../../codecs/mod.ts";
+import type { GpuCodec } from "../../gpu/common/codec.ts";
+import type { Gpu } from "../../gpu/common/device.ts";
 import type { Meter } from "../../gpu/common/meter.ts";
-import type { Session } from "../../gpu/common/session.ts";
+import { Session } from "../../gpu/common/session.ts";
 import { Arrival } from "./arrival.ts";
 import type { Executor, Showing, Work } from "./executor.ts";
 import type { StoredFrame } from "./frame_store.ts";
@@ -21,23 +23,30 @@ import { ShowJob } from "./show_job.ts";
 const PICTURES_IN_FLIGHT = { least: 4, most: 24 };
 const READBACK_BUDGET = 96 * 2 ** 20;
 
+/** A codec's GPU stages, and the device for them. */
+export interface GpuSide {
+  gpuCodec: GpuCodec;
+  open(): Promise<Gpu>;
+}
+
 export class GpuExecutor implements Executor {
   depth = 1;
   readonly #context: JobContext;
   /** Unfinished, in decoding order. */
   #jobs: GpuJob[] = [];
-  #hasStarted = false;
+  #firstHeader: PictureHeader | undefined;
+  #opened: Promise<void> | undefined;
 
-  /** @param session May be left out if `gpuStages` is empty. */
-  constructor(machine: Machine, plan: Plan, gpuStages: readonly Stage[], meter: Meter, session?: Session) {
+  /** @param side May be left out if `gpuStages` is empty. */
+  constructor(machine: Machine, plan: Plan, gpuStages: readonly Stage[], meter: Meter, private readonly side?: GpuSide) {
     this.#context = {
       machine,
       plan,
       gpuStages,
       meter,
-      session,
+      gpuCodec: side?.gpuCodec,
       frames: new FrameStates(),
-      compiling: { isOver: () => true },
+      opening: { isOver: () => !side },
     };
   }
 
@@ -45,10 +54,8 @@ export class GpuExecutor implements Executor {
     const { least, most } = PICTURES_IN_FLIGHT;
     const fitting = Math.floor(READBACK_BUDGET / frameLayout(picture.header.format).bytes);
     this.depth = this.#context.meter.timed ? 1 : Math.max(least, Math.min(most, fitting));
-    const job = new PictureJob(this.#context, picture);
-    if (!this.#hasStarted) this.#compileAhead(picture.header);
-    this.#hasStarted = true;
-    return this.#add(job);
+    this.#firstHeader ??= picture.header;
+    return this.#add(new PictureJob(this.#context, picture));
   }
 
   show(frames: readonly StoredFrame[]): Showing {
@@ -60,21 +67,24 @@ export class GpuExecutor implements Executor {
     this.#context.session?.close();
   }
 
-  /** A shader that fails is left to fail again on first use, where that is reported. */
-  #compileAhead(header: PictureHeader): void {
-    const { machine, plan, session } = this.#context;
-    if (!session) return;
-    const variants = Object.entries(variantsOf(routeFor(machine.codec, plan, header, true), this.#context));
+  /**
+   * Left until the first result is wanted. Under Deno it blocks this thread, and by then the others have pictures to
+   * parse. A shader that fails is left to fail again on first use, where that is reported.
+   */
+  async #open({ gpuCodec, open }: GpuSide, header: PictureHeader): Promise<void> {
+    const { machine: { codec }, plan, meter, opening } = this.#context;
+    const gpu = await open();
+    this.#context.session = new Session(gpu, codec, gpuCodec, meter);
+    const variants = Object.entries(variantsOf(routeFor(codec, plan, header, true), this.#context));
     const shaders = variants.flatMap(([stage, all]) =>
-      all!.flatMap((variant) => session.gpuCodec.usualShaders[stage]?.(variant) ?? [])
+      all!.flatMap((variant) => gpuCodec.usualShaders[stage]?.(variant) ?? [])
     );
-    const { gpu } = session;
-    const arrival = new Arrival(
+    const arrival = opening.arrival = new Arrival(
       gpu.checked(() =>
         Promise.all(shaders.map((shader) => gpu.pipelines.compileAhead(shader, bytesPerSample(header.format))))
       ),
     );
-    this.#context.compiling = { isOver: () => arrival.hasCome, arrival };
+    opening.isOver = (): boolean => arrival.hasCome;
   }
 
   #add(job: GpuJob): Work {
@@ -91,6 +101,7 @@ export class GpuExecutor implements Executor {
 
   /** While the GPU has this job, the CPU works on later ones. */
   async #finish(job: GpuJob, unless?: Arrival): Promise<boolean> {
+    if (this.side && !this.#context.session) await (this.#opened ??= this.#open(this.side, this.#firstHeader!));
     for (this.#advance(); !job.isOver; this.#advance()) {
       if (unless?.hasCome) return false;
       const { arrival } = job.holdup!;

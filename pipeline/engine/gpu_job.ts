@@ -1,5 +1,6 @@
 /** Work that alternates between the CPU, the GPU and waiting for other such work. */
 
+import type { GpuCodec } from "../../gpu/common/codec.ts";
 import { addTime, type Meter } from "../../gpu/common/meter.ts";
 import type { Session } from "../../gpu/common/session.ts";
 import { Arrival } from "./arrival.ts";
@@ -12,10 +13,12 @@ export interface JobContext {
   plan: Plan;
   gpuStages: readonly string[];
   meter: Meter;
-  session: Session | undefined;
+  gpuCodec: GpuCodec | undefined;
+  /** Set by the time that `opening` ends, if any stage is on the GPU. */
+  session?: Session;
   frames: FrameStates;
-  /** Ends when the shaders that were compiled ahead are ready. */
-  compiling: Holdup;
+  /** Ends when the GPU is open and the usual shaders are compiled. */
+  opening: Holdup;
 }
 
 /** What a job is held up by. One with neither `work` nor `arrival` ends when earlier jobs advance. */

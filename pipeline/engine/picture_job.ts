@@ -42,9 +42,9 @@ function predicts({ stages }: Leg): boolean {
 
 export function variantsOf(
   { stages, filter, reference }: Route,
-  { gpuStages, plan, session }: Omit<JobContext, "compiling">,
+  { gpuStages, plan, gpuCodec }: JobContext,
 ): Variants {
-  const motionKernel = Math.max(0, session?.gpuCodec.motionKernels?.indexOf(plan.mcKernel ?? "") ?? 0);
+  const motionKernel = Math.max(0, gpuCodec?.motionKernels?.indexOf(plan.mcKernel ?? "") ?? 0);
   const variants: Record<string, number[]> = {};
   const add = ({ name, role }: StageSpec, filter: number): void => {
     variants[name] = [...new Set([...variants[name] ?? [], role === "prediction" ? motionKernel : filter])];
@@ -96,9 +96,9 @@ export class PictureJob extends GpuJob {
   }
 
   protected *run(): Generator<Holdup, void> {
-    const { meter, session, compiling } = this.context;
-    if (meter.timed && session) yield this.#post([], this.#planLists);
-    yield compiling;
+    const { meter, gpuCodec, opening } = this.context;
+    if (meter.timed && gpuCodec) yield this.#post([], this.#planLists);
+    yield opening;
     let last: Holdup | undefined;
     for (const leg of this.#legs) {
       if (last) yield last;
@@ -122,7 +122,7 @@ export class PictureJob extends GpuJob {
   }
 
   get #planLists(): PassPlanner {
-    return (context) => this.context.session?.gpuCodec.planLists(context, this.#variants) ?? [];
+    return (context) => this.context.gpuCodec?.planLists(context, this.#variants) ?? [];
   }
 
   #post(stages: StageSpec[], planLists?: PassPlanner): Holdup {
