@@ -1,5 +1,5 @@
 #!/usr/bin/env -S deno run -A
-import { IS_DENO, nodeProcess } from "../runtime/process.ts";
+import { exit, IS_DENO, nodeProcess } from "../runtime/process.ts";
 import { readPlainLine } from "./commands/decode/options.ts";
 import { runStages } from "./commands/decode/run.ts";
 import { reportFailure } from "./io/exit.ts";
@@ -18,5 +18,4 @@ async function run(args: string[]): Promise<number> {
   return await (await import("./root_command.ts")).runProgram(commands, args);
 }
 
-if (IS_DENO) Deno.exit(await run(Deno.args));
-else nodeProcess().exit(await run(nodeProcess().argv.slice(2)));
+exit(await run(IS_DENO ? Deno.args : nodeProcess().argv.slice(2)));

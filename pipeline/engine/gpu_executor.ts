@@ -38,7 +38,13 @@ export class GpuExecutor implements Executor {
   #opened: Promise<void> | undefined;
 
   /** @param side May be left out if `gpuStages` is empty. */
-  constructor(machine: Machine, plan: Plan, gpuStages: readonly Stage[], meter: Meter, private readonly side?: GpuSide) {
+  constructor(
+    machine: Machine,
+    plan: Plan,
+    gpuStages: readonly Stage[],
+    meter: Meter,
+    private readonly side?: GpuSide,
+  ) {
     this.#context = {
       machine,
       plan,
