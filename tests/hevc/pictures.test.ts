@@ -4,8 +4,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { BitReader } from "../../codecs/common/bit_reader.ts";
 import { readShortTermSet } from "../../codecs/hevc/headers/short_term_set.ts";
+import { mostCoefficientsIn } from "../../codecs/hevc/pictures/capacities.ts";
 import { PictureBuffer } from "../../codecs/hevc/pictures/picture_buffer.ts";
 import { Sequence } from "../../codecs/hevc/pictures/sequence.ts";
+import { fixtures } from "../helpers/files.ts";
+import { readBytes, recordsAfter } from "../helpers/streams.ts";
 
 // Table 7-1.
 const [TRAIL_N, TRAIL_R, RASL_N, BLA_W_LP, IDR_W_RADL, CRA] = [0, 1, 8, 16, 19, 21];
@@ -103,4 +106,16 @@ test("no_output_of_prior_pics_flag drops the pictures that still wait (C.5.2.2)"
     feed(sequence, IDR_W_RADL, 0, { noOutputOfPriorPictures });
     assert.deepEqual(sequence.buffer.takeDisplay().show, shown);
   }
+});
+
+test("no picture has more coefficients than its bytes are said to allow", async () => {
+  let fullest = 0;
+  for (const { file, path } of fixtures("hevc").filter(({ optional }) => !optional)) {
+    for await (const { header, sections } of recordsAfter(readBytes(path))) {
+      const share = header ? sections.coefficients.length / 4 / mostCoefficientsIn(header.info.bytes, 0) : 0;
+      assert.ok(share <= 1, file);
+      fullest = Math.max(fullest, share);
+    }
+  }
+  assert.ok(fullest > 1 / 16, "the fixtures come near the bound");
 });

@@ -107,7 +107,7 @@ export class OpenPicture {
         "slice data": this.#data,
         stretches: bytesOf(stretches),
         "parser state": s.PARSER_STATE_BYTES * Math.max(1, stretches.length / s.STRETCH_WORDS),
-        ...parsedSectionBytes(sps),
+        ...parsedSectionBytes(sps, stretches.length > 0 ? Infinity : this.#dataBytes),
       },
       timing: this.timing,
       carryBytes: storedMotionBytes(sps.format),
