@@ -18,8 +18,8 @@ import type { BufferLender, DisplayRecord, InputRecord, NoticeRecord, PictureRec
 
 /** Below this many luma samples, a stream is decoded before a worker could start. */
 const SAMPLES_WORTH_WORKERS = 500_000;
-/** Address space for pictures under way. Large pictures get less look-ahead rather than no memory. */
-export const RESERVATION_BUDGET = 1.25 * 2 ** 30;
+/** With more address space in use, no further picture is started: large ones get less look-ahead, not no memory. */
+export const RESERVATION_BUDGET = 2.25 * 2 ** 30;
 
 export type Step =
   & (
@@ -129,15 +129,14 @@ export class Engine {
   }
 
   #hasRoom(): boolean {
-    let pictures = 0, shown = 0, reserved = 0;
+    let pictures = 0, shown = 0;
     for (const step of this.#queue) {
       if (step.type === "display" && step.work) shown += step.frames.length;
-      if (step.type !== "picture") continue;
-      pictures++;
-      reserved += step.picture.reservedBytes;
+      if (step.type === "picture") pictures++;
     }
-    return Math.max(pictures, shown) < this.executor.depth && reserved <= RESERVATION_BUDGET &&
-      this.machine.tasks.hasRoom;
+    const { heap, tasks } = this.machine;
+    return Math.max(pictures, shown) < this.executor.depth && heap.bytesInUse <= RESERVATION_BUDGET &&
+      tasks.hasRoom;
   }
 
   async #loadNext(): Promise<void> {

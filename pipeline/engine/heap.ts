@@ -3,9 +3,12 @@ import { OVERREAD_BYTES, STATIC_BYTES } from "../../codecs/common/kernels/descri
 import { PelpipeError } from "../../runtime/errors.ts";
 import { createMemory, WASM_PAGE_BYTES } from "../../runtime/kernel_modules.ts";
 import { preferHugePages } from "../../runtime/linux_hints.ts";
+import { Gaps } from "./gaps.ts";
 
 const GROWTH_BYTES = 64 * 2 ** 20;
 const HUGE_PAGE_BYTES = 2 * 2 ** 20;
+/** Of WebAssembly's 4 GiB. Past this, pools give up their blocks, which may be of sizes that the stream has left. */
+const CROWDED_BYTES = 3 * 2 ** 30;
 
 /** A piece of WebAssembly memory. */
 export interface Block {
@@ -25,6 +28,9 @@ function sizeClass(bytes: number): number {
  */
 export class Heap {
   readonly memory: WebAssembly.Memory = createMemory(STATIC_BYTES);
+  /** Address space in blocks that are not free. Most of it is never touched. */
+  bytesInUse: number = 0;
+  readonly #gaps = new Gaps();
   readonly #pools = new Map<string, Block[]>();
   /** Growing makes a new buffer object each time; all are views of the same memory. */
   readonly #buffers = new WeakSet<ArrayBufferLike>();
@@ -41,14 +47,17 @@ export class Heap {
   allocate(purpose: string, bytes: number, isDense = false): Block {
     const size = sizeClass(bytes);
     const pool = `${purpose}/${size}`;
+    this.bytesInUse += size;
     const reused = this.#pools.get(pool)?.pop();
     if (reused) return reused;
     const span = size + OVERREAD_BYTES;
-    const address = isDense && size >= HUGE_PAGE_BYTES / 2 ? this.#takeDense(span) : this.#take(span);
+    const address = this.#reclaim(span) ??
+      (isDense && size >= HUGE_PAGE_BYTES / 2 ? this.#takeDense(span) : this.#take(span));
     return { address, bytes: size, pool };
   }
 
   free(block: Block): void {
+    this.bytesInUse -= block.bytes;
     const pool = this.#pools.get(block.pool);
     if (pool) pool.push(block);
     else this.#pools.set(block.pool, [block]);
@@ -64,6 +73,15 @@ export class Heap {
 
   contains(view: ArrayBufferView): boolean {
     return this.#buffers.has(view.buffer);
+  }
+
+  #reclaim(bytes: number): number | undefined {
+    if (this.#top + bytes <= CROWDED_BYTES) return undefined;
+    const address = this.#gaps.take(bytes);
+    if (address !== undefined) return address;
+    const blocks = [...this.#pools.values()].flatMap((pool) => pool.splice(0));
+    this.#gaps.add(blocks.map(({ address, bytes }) => ({ address, bytes: bytes + OVERREAD_BYTES })));
+    return this.#gaps.take(bytes);
   }
 
   #take(bytes: number): number {

@@ -20,8 +20,6 @@ export class LoadedPicture {
   parseWaits: TaskSpec["waits"] = [];
   /** Sections that the codec does not know, which pass through every stage. */
   readonly foreignSections: Record<string, Uint8Array> = {};
-  /** Address space taken, most of which is never touched. */
-  reservedBytes = 0;
   readonly descriptor: number;
   readonly #reserved = new Set<string>();
   readonly #blocks: Block[] = [];
@@ -134,7 +132,6 @@ export class LoadedPicture {
   #allocate(purpose: string, bytes: number): number {
     const block = this.machine.heap.allocate(purpose, bytes);
     this.#blocks.push(block);
-    this.reservedBytes += block.bytes;
     return block.address;
   }
 }

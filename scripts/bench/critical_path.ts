@@ -106,11 +106,15 @@ async function simulate(path: string, threads: number, simulation: Simulation): 
       Object.defineProperty(machine.tasks, "next", { get: () => simulation.tasks.length });
       Object.defineProperty(machine.tasks, "groupsUnderWay", { get: () => simulation.picturesUnderWay });
       const executor = new CpuExecutor(machine, plan);
+      let keptBytes = 0;
+      const prepare = (): Promise<void> => Promise.resolve(void (keptBytes = machine.heap.bytesInUse));
       const start = (picture: LoadedPicture): Work => {
-        simulation.depth = Math.min(picturesUnderWay(threads), Math.ceil(RESERVATION_BUDGET / picture.reservedBytes));
-        return executor.start(picture);
+        const work = executor.start(picture);
+        const fitting = Math.ceil((RESERVATION_BUDGET - keptBytes) / (machine.heap.bytesInUse - keptBytes));
+        simulation.depth = Math.min(picturesUnderWay(threads), fitting);
+        return work;
       };
-      return Promise.resolve({ depth: 1, start, close: () => executor.close() });
+      return Promise.resolve({ depth: 1, prepare, start, close: () => executor.close() });
     },
   });
   while (!(await frames.next()).done);
