@@ -4,6 +4,7 @@ import type { Codec } from "../../codecs/common/codec.ts";
 import type { Frame } from "../../codecs/common/frame.ts";
 import type { Packet } from "../../codecs/common/packet.ts";
 import { loadCodec, type Stage } from "../../codecs/mod.ts";
+import { nextTurn } from "../../runtime/threads.ts";
 import { Engine, type EngineOptions } from "./engine.ts";
 import { cropFrame, liveSections, packPlanes, toRecord } from "./outputs.ts";
 import { PacketParser, type StreamConfig } from "./packet_parser.ts";
@@ -40,7 +41,10 @@ export class Decoder {
   ) {}
 
   static async open(config: DecoderConfig, plan: Plan & EngineOptions): Promise<Decoder> {
+    // Deno loads modules without letting timers run, and a caller's would wait for all of them in a row.
+    if (!plan.ownsThread) await nextTurn();
     const codec = await loadCodec(config.codec);
+    if (!plan.ownsThread) await nextTurn();
     const checker = plan.verify ? new (await import("./verify.ts")).HashChecker() : undefined;
     return new Decoder(codec, config, plan, await Engine.start(codec, config.stages ?? [], plan), checker);
   }

@@ -102,8 +102,10 @@ export class Engine {
       const work = head && "work" in head ? head.work : undefined;
       const isUnderWay = work?.isDone() === false;
       const wantsInput = !head || (isUnderWay && this.#hasRoom());
-      if (wantsInput && this.#inbox.length > 0) await this.#loadNext();
-      else if (!head) break;
+      if (wantsInput && this.#inbox.length > 0) {
+        await this.#loadNext();
+        await this.machine.turnIfDue();
+      } else if (!head) break;
       else {
         const unless = wantsInput && !this.hasEnough && !this.#fault ? arrival : undefined;
         // Input that is at hand goes first, to keep the other threads busy.

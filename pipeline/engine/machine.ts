@@ -19,6 +19,7 @@ export class Machine {
   readonly #board = new Int32Array(reserve(() => new (SHARES_MEMORY ? SharedArrayBuffer : ArrayBuffer)(b.BOARD_BYTES)));
   readonly #workers: Thread[] = [];
   readonly #startTime = performance.now();
+  #starting: Promise<void> | undefined;
   #failure: Error | undefined;
   #wake = (): void => {};
   #lastTurn = performance.now();
@@ -45,7 +46,7 @@ export class Machine {
   }
 
   get startedThreads(): number {
-    return this.#workers.length > 0 ? this.threads : 1;
+    return this.#starting ? this.threads : 1;
   }
 
   /** Whether the calling thread has spent more time in kernels than on input, output and waiting for those. */
@@ -55,22 +56,13 @@ export class Machine {
 
   /** Starts the other threads, once. Work does not wait for them. */
   startWorkers(): void {
-    const count = this.ownsThread || this.threads === 1 ? this.threads - 1 : this.threads;
-    const hear = (failure: string | null): void => {
-      if (failure !== null) this.#failure ??= new Error(`a worker thread failed: ${failure}`);
-      this.#wake();
-    };
-    while (this.#workers.length < count) {
-      const worker = startThread({ onReply: hear, onFailure: hear });
-      worker.send(this.#threadSetup());
-      this.#workers.push(worker);
-    }
+    this.#starting ??= this.#startEachWorker().catch((error) => this.#fail(error));
   }
 
   /** Waits until every worker takes part, which small streams otherwise outrun. */
   async awaitWorkers(): Promise<void> {
     this.startWorkers();
-    while (Atomics.load(this.#board, b.WORKERS_STARTED) < this.#workers.length) {
+    while (Atomics.load(this.#board, b.WORKERS_STARTED) < this.#workerCount) {
       if (this.#failure) throw this.#failure;
       await new Promise((resolve) => setTimeout(resolve, 1));
     }
@@ -117,7 +109,28 @@ export class Machine {
     Atomics.store(this.#board, b.STOPPED, 1);
     b.announce(this.#board);
     for (const worker of this.#workers.splice(0)) worker.stop();
-    this.#failure ??= new Error("the decoder is closed");
+    this.#fail(new Error("the decoder is closed"));
+  }
+
+  get #workerCount(): number {
+    return this.ownsThread || this.threads === 1 ? this.threads - 1 : this.threads;
+  }
+
+  /** Making a worker holds the thread up for about 10 ms, so a caller's timers get a turn before each. */
+  async #startEachWorker(): Promise<void> {
+    const hear = (failure: string | null): void =>
+      failure === null ? this.#wake() : this.#fail(new Error(`a worker thread failed: ${failure}`));
+    while (this.#workers.length < this.#workerCount) {
+      if (!this.ownsThread) await nextTurn();
+      if (this.#failure) return;
+      const worker = startThread({ onReply: hear, onFailure: hear });
+      this.#workers.push(worker);
+      worker.send(this.#threadSetup());
+    }
+  }
+
+  #fail(error: Error): void {
+    this.#failure ??= error;
     this.#wake();
   }
 
