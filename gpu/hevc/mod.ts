@@ -10,6 +10,8 @@ import { CROSS_COMPONENT, DIT, dit, residualBytes } from "./dit.ts";
 import { ADD_RESIDUAL, INTRA, MOTION, predict } from "./predict.ts";
 import { SAO, sao } from "./sao.ts";
 
+const SMALLEST_CTU = 16;
+
 function planLists(context: PassContext, { dit, predict }: Variants): Pass[] {
   const { format, section } = context;
   const lists = [
@@ -18,8 +20,8 @@ function planLists(context: PassContext, { dit, predict }: Variants): Pass[] {
   ];
   if (lists.length === 0) return [];
   const transforms = Math.ceil(section("transforms").length / 4 / TRANSFORM_WORDS);
-  const cells = (format.width / 4 + 1) * (format.height / 4 + 1);
-  return [listPass(context, bitsOf(lists), l.LIST_WORDS_PER_TRANSFORM * transforms + cells)];
+  const ctus = (Math.ceil(format.width / SMALLEST_CTU) + 2) * (Math.ceil(format.height / SMALLEST_CTU) + 1);
+  return [listPass(context, bitsOf(lists), l.LIST_WORDS_PER_TRANSFORM * transforms + l.LIST_WORDS_PER_CTU * ctus)];
 }
 
 export const gpuCodec: GpuCodec = {

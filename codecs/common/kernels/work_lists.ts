@@ -54,6 +54,12 @@ export function addDispatch(list: i32, at: i32, items: i32): void {
   setWord(entry, l.ENTRY_ITEMS, items);
 }
 
+/** A bit for each of 16 blocks that has a shape, so that no branch depends on a single block. @inline */
+function shapedOf(shapes: usize, first: i32, blocks: i32): i32 {
+  const shaped = i8x16.bitmask(i8x16.ne(v128.load(shapes + first), i8x16.splat(<i8> NO_SHAPE)));
+  return shaped & ((1 << min(16, blocks - first)) - 1);
+}
+
 /**
  * Deals blocks out to workgroups in batches of one shape, so that neighbouring lanes do the same. It adds at most four
  * words a block.
@@ -63,9 +69,11 @@ export function addDispatch(list: i32, at: i32, items: i32): void {
 export function writeBatches(list: i32, shapes: usize, blocks: i32, capacities: usize): void {
   const next = borrowWords(NO_SHAPE + 1);
   fillWords(next, NO_SHAPE + 1, 0);
-  for (let block = 0; block < blocks; block++) {
-    const shape = load<u8>(shapes + block);
-    if (shape != NO_SHAPE) setWord(next, shape, word(next, shape) + 1);
+  for (let start = 0; start < blocks; start += 16) {
+    for (let rest = shapedOf(shapes, start, blocks); rest; rest &= rest - 1) {
+      const shape = load<u8>(shapes + start + ctz(rest));
+      setWord(next, shape, word(next, shape) + 1);
+    }
   }
   let members = 0, batches = 0;
   for (let shape = 0; shape < NO_SHAPE; shape++) members += word(next, shape);
@@ -82,11 +90,12 @@ export function writeBatches(list: i32, shapes: usize, blocks: i32, capacities: 
       member += count;
     }
   }
-  for (let block = 0; block < blocks; block++) {
-    const shape = load<u8>(shapes + block);
-    if (shape == NO_SHAPE) continue;
-    store<i32>(listWord(word(next, shape)), block);
-    setWord(next, shape, word(next, shape) + 1);
+  for (let start = 0, words = lists; start < blocks; start += 16) {
+    for (let rest = shapedOf(shapes, start, blocks); rest; rest &= rest - 1) {
+      const block = start + ctz(rest), shape = load<u8>(shapes + block), at = word(next, shape);
+      setWord(words, at, block);
+      setWord(next, shape, at + 1);
+    }
   }
   addDispatch(list, first, batches);
 }

@@ -8,6 +8,8 @@ export const LIST_INTER_RESIDUALS = 2;
 export const LIST_INTRA = 3;
 /** The most that all lists take, with what is borrowed, for each transform block. */
 export const LIST_WORDS_PER_TRANSFORM = 28;
+/** What is borrowed for each coding tree unit, and for a border of them. */
+export const LIST_WORDS_PER_CTU = 9;
 
 /** A batch is as many transform blocks of one size as make 32x32 samples: a workgroup, with a lane for each quad. */
 export const BATCH_SAMPLES = 1024;
@@ -19,6 +21,8 @@ export const SMALLEST_LOG2_SIZE = 2;
 export const JOB_FIRST_ROUND = 0;
 export const JOB_ROUNDS = 1;
 export const JOB_WORDS = 2;
+/** The 4x4 blocks of a 64x64 unit. No job has more blocks or rounds, which bounds the shader's loop for any input. */
+export const MAX_JOB_BLOCKS = 256;
 /** A round has a slot for each team of lanes. A block over 8x8 stands in all of them. */
 export const ROUND_SLOTS = 4;
 export const SLOT_LANES = 16;

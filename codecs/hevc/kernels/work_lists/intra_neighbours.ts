@@ -1,14 +1,11 @@
 /** Which of an intra block's neighbours can change its prediction. Waiting for no others shortens the wavefront. */
 
-import { bitField } from "../../../common/kernels/words.ts";
-import {
-  FIELD_MODE_BITS,
-  FIELD_MODE_SHIFT,
-  FLAG_CORNER_AVAILABLE,
-  NEIGHBOURS_LEFT_SHIFT,
-} from "../../layout/transforms.ts";
+import { setWord, word } from "../../../common/kernels/words.ts";
+import { borrowWords } from "../../../common/kernels/work_lists.ts";
+import { FIELD_MODE_BITS, FLAG_CORNER_AVAILABLE, NEIGHBOURS_LEFT_SHIFT } from "../../layout/transforms.ts";
+import { SMALLEST_LOG2_SIZE } from "../../layout/work_lists.ts";
 import { MODE_DC, MODE_HORIZONTAL, MODE_PLANAR, MODE_VERTICAL } from "../modes.ts";
-import { log2SizeOf } from "../transform_fields.ts";
+import { log2SizeOf, modeOf } from "../transform_fields.ts";
 
 const LARGEST_LOG2_SIZE = 5;
 
@@ -29,10 +26,19 @@ function reach(log2Size: i32, mode: i32): i32 {
   return mode == MODE_PLANAR || cells > 1 ? sides(cells + 1, cells + 1) : sides(cells, cells);
 }
 
+/** Returns a table of `reach`, by size and mode. */
+export function tabulateReaches(): usize {
+  const count = (LARGEST_LOG2_SIZE + 1 - SMALLEST_LOG2_SIZE) << FIELD_MODE_BITS, table = borrowWords(count);
+  for (let i = 0; i < count; i++) {
+    setWord(table, i, reach(SMALLEST_LOG2_SIZE + (i >> FIELD_MODE_BITS), i & ((1 << FIELD_MODE_BITS) - 1)));
+  }
+  return table;
+}
+
 /** @param available The block's TRANSFORM_NEIGHBOURS. @inline */
-export function neighboursRead(flags: i32, available: i32): i32 {
-  const cells = 1 << log2SizeOf(flags) >> 2, adjacent = sides(cells, cells);
+export function neighboursRead(reaches: usize, flags: i32, available: i32): i32 {
+  const ofSize = (log2SizeOf(flags) - SMALLEST_LOG2_SIZE) << FIELD_MODE_BITS;
   // With a gap close by, substitution may fetch from anywhere.
-  if ((available & adjacent) != adjacent || !(flags & FLAG_CORNER_AVAILABLE)) return available;
-  return available & reach(log2SizeOf(flags), bitField(flags, FIELD_MODE_SHIFT, FIELD_MODE_BITS));
+  const gaps = ~available & word(reaches, ofSize + MODE_DC) | ~flags & FLAG_CORNER_AVAILABLE;
+  return available & (word(reaches, ofSize + modeOf(flags)) | -(<i32> (gaps != 0)));
 }
