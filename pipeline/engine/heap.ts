@@ -6,6 +6,7 @@ import { preferHugePages } from "../../runtime/linux_hints.ts";
 import { Gaps } from "./gaps.ts";
 
 const GROWTH_BYTES = 64 * 2 ** 20;
+const PAGE_BYTES = 4096;
 const HUGE_PAGE_BYTES = 2 * 2 ** 20;
 /** Of WebAssembly's 4 GiB. Past this, pools give up their blocks, which may be of sizes that the stream has left. */
 const CROWDED_BYTES = 3 * 2 ** 30;
@@ -19,7 +20,7 @@ export interface Block {
 
 /** Rounds up to one of four sizes an octave, so that pictures of changing size can share pools. */
 function sizeClass(bytes: number): number {
-  return bytes <= 4096 ? 4096 : alignUp(bytes, 2 ** (Math.floor(Math.log2(bytes)) - 2));
+  return bytes <= PAGE_BYTES ? PAGE_BYTES : alignUp(bytes, 2 ** (Math.floor(Math.log2(bytes)) - 2));
 }
 
 /**
@@ -38,6 +39,7 @@ export class Heap {
   #top = STATIC_BYTES + OVERREAD_BYTES;
   /** What is left of the stretch of huge pages that large frames are cut from. */
   #dense = { next: 0, end: 0 };
+  #firstDenseBytes: number | undefined;
 
   get pages(): number {
     return this.#buffer.byteLength / WASM_PAGE_BYTES;
@@ -45,7 +47,8 @@ export class Heap {
 
   /** @param isDense All of the block will be touched, so that huge pages waste nothing. */
   allocate(purpose: string, bytes: number, isDense = false): Block {
-    const size = sizeClass(bytes);
+    // Huge pages make a size class's spare room resident too, and most streams keep their first size.
+    const size = isDense && bytes === (this.#firstDenseBytes ??= bytes) ? alignUp(bytes, PAGE_BYTES) : sizeClass(bytes);
     const pool = `${purpose}/${size}`;
     this.bytesInUse += size;
     const reused = this.#pools.get(pool)?.pop();
