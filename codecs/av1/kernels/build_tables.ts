@@ -5,6 +5,7 @@ import { buildAngleTables } from "./dit/butterfly.ts";
 import { buildTapOffsets } from "./filter/cdef_filter.ts";
 import { buildSpans } from "./lanes.ts";
 import { buildDefaultCdfs } from "./parse/cdf_sets.ts";
+import { buildLevelShares } from "./parse/levels.ts";
 import { buildReciprocalDistances } from "./parse/motion_field.ts";
 import { buildScans } from "./parse/scans.ts";
 import { buildSymbolTables } from "./parse/symbols.ts";
@@ -15,6 +16,7 @@ import { buildTaps } from "./predict/taps.ts";
 export function buildTables(): void {
   buildAngleTables();
   buildDefaultCdfs();
+  buildLevelShares();
   buildOverlapWeights();
   buildReciprocalDistances();
   buildScans();

@@ -23,16 +23,16 @@ export const SCRATCH_PALETTE_CACHE: usize = 768;
 export const SCRATCH_LEAVES: usize = 1024;
 /** The levels of the transform block being read that are not zero, from the last. */
 export const SCRATCH_NONZERO: usize = 2048;
-/** The same by position. All zero between transform blocks. */
-export const SCRATCH_LEVELS: usize = 8192;
+/** For each position, the sums of the levels that its contexts depend on. Zero between transform blocks. */
+export const SCRATCH_SUMS: usize = 6208;
 
 // Transforms.
 /** Dequantised coefficients, 32 columns of 32 lanes. All zero between transforms. */
-export const SCRATCH_COEFFICIENTS: usize = 12288;
+export const SCRATCH_COEFFICIENTS: usize = 13312;
 /** The 64 vectors that a one-dimensional transform puts out. */
-export const SCRATCH_LINE: usize = 16384;
+export const SCRATCH_LINE: usize = 17408;
 /** The results of the row transforms. */
-export const SCRATCH_ROWS: usize = 17408;
+export const SCRATCH_ROWS: usize = 18432;
 
 // Prediction.
 /** The samples above and left of an intra block. Directional modes read far before them, and ignore what they get. */
@@ -46,13 +46,14 @@ export const SCRATCH_TRANSPOSED: usize = 45056;
 export const SCRATCH_OVERLAY: usize = 53248;
 /** What a run of superblocks takes from each reference. */
 export const SCRATCH_USES: usize = 65024;
-/** The results of horizontal interpolation. */
-export const SCRATCH_INTERPOLATED: usize = 65536;
 /** The two predictions of a compound block. */
 export const SCRATCH_PREDICTIONS: usize = 81920;
 export const SCRATCH_MASK: usize = 155648;
 /** A copy of the reference samples of a block that hangs over the frame's edge. */
 export const SCRATCH_WINDOW: usize = 176128;
+
+/** The results of horizontal interpolation. */
+export const SCRATCH_INTERPOLATED: usize = 331776;
 
 /** Parsing: the block at each unit of a tile's band, and of the rows above it. */
 export const SCRATCH_GRID: usize = 393216;
@@ -64,5 +65,5 @@ export const SCRATCH_FILTERS: usize = 655360;
 
 export function initThread(memory: usize): void {
   scratch = memory;
-  clearBytes(scratch + SCRATCH_LEVELS, SCRATCH_LINE - SCRATCH_LEVELS);
+  clearBytes(scratch + SCRATCH_SUMS, SCRATCH_LINE - SCRATCH_SUMS);
 }

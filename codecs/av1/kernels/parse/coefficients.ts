@@ -14,7 +14,7 @@ import {
 } from "../../layout/control.ts";
 import { SEGMENT_IS_LOSSLESS } from "../../layout/setup.ts";
 import { fieldOf, shiftXOf, shiftYOf, unitColumns, unitRows } from "../geometry.ts";
-import { scratch, SCRATCH_LEFT_CODED, SCRATCH_LEVELS, SCRATCH_NONZERO } from "../scratch.ts";
+import { scratch, SCRATCH_LEFT_CODED, SCRATCH_NONZERO } from "../scratch.ts";
 import {
   CDF_COEFF_BASE,
   CDF_COEFF_BASE_EOB,
@@ -25,23 +25,13 @@ import {
   CDF_EOB_PT_256,
   CDF_TXB_SKIP,
 } from "../tables/cdf_layout.ts";
+import { LARGEST_PLAIN_LEVEL, readLevels } from "./levels.ts";
 import { nextCoefficient } from "./lists.ts";
 import { block, planeHeightLog2, planeWidthLog2, segment } from "./neighbours.ts";
+import { SCAN_POSITION, scanOf } from "./scans.ts";
 import {
-  LEVEL_STRIDE,
-  SCAN_BASE_CDF,
-  SCAN_BYTES,
-  SCAN_CAP,
-  SCAN_LEVEL,
-  SCAN_POSITION,
-  SCAN_RANGE_CDF,
-  scanOf,
-} from "./scans.ts";
-import {
-  adaptFour,
   advanced,
   middleOf,
-  pickOfFour,
   readBool,
   readFlag,
   readLiteral,
@@ -49,12 +39,8 @@ import {
   readOfSixteen,
   readSymbol,
   resumeSymbols,
-  shiftFor,
-  symbolOfFour,
   symbolRange,
   symbolWindow,
-  threshold,
-  valueOf,
 } from "./symbols.ts";
 import { cdfs, currentPicture, STATE_ABOVE_CODED, tileState } from "./tile.ts";
 import { chromaType, readLumaType } from "./transform_types.ts";
@@ -68,8 +54,6 @@ const POSITIVE_DC: u64 = ANY_LEVEL << 3;
 
 /** The context of all_zero in luma, by whether each side has no, low or high levels. */
 const LUMA_CONTEXTS = memory.data<u8>([1, 2, 3, 2, 4, 5, 3, 5, 6]);
-/** The largest level that is coded without a Golomb code. */
-const LARGEST_PLAIN_LEVEL = 14;
 
 /** @inline */
 function codedAbove(plane: i32, x: i32): usize {
@@ -113,76 +97,6 @@ function readEnd(area: i32, isChroma: i32, isOneWay: i32, group: i32): i32 {
   return (high << (point - 2) | readLiteral(point - 2)) + 1;
 }
 
-/**
- * Reads the levels up to 15, from the last position to the first, and returns the end of the list of those that are
- * not zero. An entry there has the level in its low byte and the scan entry's offset above it. An entry of the levels
- * has the level in its high byte and the level up to 3 in its low, so that one sum gives both contexts.
- *
- * The symbol decoder is written out here, so that it stays in registers.
- * @inline
- */
-function readLevels(scan: usize, last: i32, lastLevel: i32, baseCdfs: usize, rangeCdfs: usize, is2d: bool): usize {
-  const levels = scratch + SCRATCH_LEVELS;
-  let bits = symbolWindow, range = symbolRange, list = scratch + SCRATCH_NONZERO;
-  let entry = scan + SCAN_BYTES * last, at = levels + <usize> load<u16>(entry, SCAN_LEVEL), level = lastLevel;
-  let near: u32 = 0;
-  while (true) {
-    let stored = level * 257;
-    if (level == 3) {
-      const cdf = rangeCdfs + <usize> load<u8>(entry, SCAN_RANGE_CDF) + 8 * min<u32>((near + 256) >> 9, 6);
-      let more: i32;
-      do {
-        const value = valueOf(bits), lanes = load<u64>(cdf);
-        const t0 = threshold(range, lanes, 0, 4),
-          t1 = threshold(range, lanes, 1, 4),
-          t2 = threshold(range, lanes, 2, 4);
-        const low = pickOfFour(value, t0, t1, t2, t0, t1, t2, 0);
-        range = pickOfFour(value, t0, t1, t2, range, t0, t1, t2) - low;
-        const shift = shiftFor(range);
-        range <<= shift;
-        bits = advanced(bits, low, shift);
-        more = symbolOfFour(value, t0, t1, t2);
-        adaptFour(cdf, lanes, more);
-        level += more;
-      } while (more == 3 && level <= LARGEST_PLAIN_LEVEL);
-      stored = level << 8 | 3;
-    }
-    store<u16>(at, stored);
-    store<u32>(list, <u32> entry << 8 | level);
-    list += 4 * <usize> (level != 0);
-    if (entry == scan) break;
-
-    entry -= SCAN_BYTES;
-    at = levels + <usize> load<u16>(entry, SCAN_LEVEL);
-    near = <u32> load<u16>(at, 2) + <u32> load<u16>(at, LEVEL_STRIDE) +
-      <u32> (is2d ? load<u16>(at, LEVEL_STRIDE + 2) : load<u16>(at, 4));
-    const far = is2d
-      ? <u32> load<u16>(at, 4) + <u32> load<u16>(at, 2 * LEVEL_STRIDE)
-      : <u32> load<u16>(at, 6) + <u32> load<u16>(at, 8);
-    const context = min<u32>(((near + far + 1) & 255) >> 1, load<u8>(entry, SCAN_CAP));
-    const cdf = baseCdfs + <usize> load<u16>(entry, SCAN_BASE_CDF) + 8 * context;
-    const value = valueOf(bits), lanes = load<u64>(cdf);
-    const t0 = threshold(range, lanes, 0, 4), t1 = threshold(range, lanes, 1, 4), t2 = threshold(range, lanes, 2, 4);
-    const low = pickOfFour(value, t0, t1, t2, t0, t1, t2, 0);
-    range = pickOfFour(value, t0, t1, t2, range, t0, t1, t2) - low;
-    const shift = shiftFor(range);
-    range <<= shift;
-    bits = advanced(bits, low, shift);
-    level = symbolOfFour(value, t0, t1, t2);
-    adaptFour(cdf, lanes, level);
-  }
-  resumeSymbols(bits, range);
-  return list;
-}
-
-function readLevels2d(scan: usize, last: i32, lastLevel: i32, baseCdfs: usize, rangeCdfs: usize): usize {
-  return readLevels(scan, last, lastLevel, baseCdfs, rangeCdfs, true);
-}
-
-function readLevels1d(scan: usize, last: i32, lastLevel: i32, baseCdfs: usize, rangeCdfs: usize): usize {
-  return readLevels(scan, last, lastLevel, baseCdfs, rangeCdfs, false);
-}
-
 /** The level of a coefficient that has a Golomb code. */
 function readLargeLevel(): i32 {
   let zeros = 0;
@@ -190,27 +104,25 @@ function readLargeLevel(): i32 {
   return ((1 << zeros | readLiteral(zeros)) + LARGEST_PLAIN_LEVEL) & 0xfffff;
 }
 
-/** Reads the signs, writes the coefficients and clears the levels. Returns the four bits for the contexts. @inline */
+/** Reads the signs and writes the coefficients. Returns the four bits for the contexts. @inline */
 function readSigns(list: usize, scan: usize, dcCdf: usize): u64 {
-  const first = scratch + SCRATCH_NONZERO, levels = scratch + SCRATCH_LEVELS;
+  const first = scratch + SCRATCH_NONZERO;
   let to = section(currentPicture, SECTION_COEFFICIENTS) + 4 * nextCoefficient, total = 0, dcBits = 0;
   if (load<u32>(list - 4) >> 8 == scan) {
     const isNegative = readBool(dcCdf);
     total = <i32> load<u8>(list -= 4);
     if (total > LARGEST_PLAIN_LEVEL) total = readLargeLevel();
     store<i32>(to, ((total ^ -isNegative) + isNegative) << COEFFICIENT_LEVEL);
-    store<u16>(levels, 0);
     to += 4;
     dcBits = 8 >> isNegative;
   }
   let bits = symbolWindow, range = symbolRange;
   for (; list > first; to += 4) {
     const item = load<u32>(list -= 4), entry = <usize> (item >> 8), middle = middleOf(range);
-    const sign = <i32> (valueOf(bits) - middle) >> 31;
-    range = select(middle, range - middle, sign);
-    const shift = shiftFor(range);
-    range <<= shift;
-    bits = advanced(bits, middle & ~sign, shift);
+    const sign = -<i32> (bits < middle), low = select<u64>(0, middle, bits < middle);
+    range = select(middle, range - middle, bits < middle);
+    bits = advanced(bits, low, clz(range));
+    range <<= clz(range);
     let level = <i32> (item & 255);
     if (level > LARGEST_PLAIN_LEVEL) {
       resumeSymbols(bits, range);
@@ -220,7 +132,6 @@ function readSigns(list: usize, scan: usize, dcCdf: usize): u64 {
     }
     total += level;
     store<i32>(to, ((level ^ sign) - sign) << COEFFICIENT_LEVEL | <i32> load<u16>(entry, SCAN_POSITION));
-    store<u16>(levels + <usize> load<u16>(entry, SCAN_LEVEL), 0);
   }
   resumeSymbols(bits, range);
   return dcBits | <i32> (total > 0) | <i32> (total > 3) << 1;
@@ -254,9 +165,7 @@ export function readCoefficients(plane: i32, x: i32, y: i32, width: i32, height:
   const lastLevel = 1 + readSymbol(CDF_COEFF_BASE_EOB, 4 * group + lastContext, 3);
   const baseCdfs = cdfs + CDF_COEFF_BASE + 8 * 42 * group;
   const rangeCdfs = cdfs + CDF_COEFF_BR + 8 * 21 * (2 * min(size, 3) + isChroma);
-  const list = isOneWay
-    ? readLevels1d(scan, last, lastLevel, baseCdfs, rangeCdfs)
-    : readLevels2d(scan, last, lastLevel, baseCdfs, rangeCdfs);
+  const list = readLevels(scan, last, lastLevel, baseCdfs, rangeCdfs, isOneWay);
 
   const balance = <i32> (popcnt((up & POSITIVE_DC) | (side & POSITIVE_DC) >> 1) -
     popcnt((up & NEGATIVE_DC) | (side & NEGATIVE_DC) >> 1));

@@ -9,19 +9,24 @@ export const CLASS_VERTICAL = 1;
 export const CLASS_HORIZONTAL = 2;
 
 // An entry, in bytes.
-/** 16 bits: its offset in the levels, where a one-dimensional class has the transformed direction along the rows. */
-export const SCAN_LEVEL = 0;
+/** 16 bits: its offset in the sums of neighbouring levels. */
+export const SCAN_SUM = 0;
+/** The context of coeff_base is half of the first plus the neighbours' levels, or of the second if that is less. */
+export const SCAN_LOWEST = 2;
+export const SCAN_HIGHEST = 3;
 /** 16 bits: as in the coefficients section. */
-export const SCAN_POSITION = 2;
-/** 16 and 8 bits: the offsets of the first CDF of coeff_base, and of coeff_br, that it can have. */
-export const SCAN_BASE_CDF = 4;
+export const SCAN_POSITION = 4;
+/** The offset of the first CDF of coeff_br that it can have. */
 export const SCAN_RANGE_CDF = 6;
-/** The most that its neighbours add to the context of coeff_base. */
-export const SCAN_CAP = 7;
 export const SCAN_BYTES = 8;
 
-/** Bytes from one row of levels to the next. */
-export const LEVEL_STRIDE = 80;
+/**
+ * Bytes from one row of sums to the next. A row is a diagonal of the block, or for a one-dimensional class a line
+ * that is transformed. Those have rows of their own, since the margins around each kind are never cleared.
+ */
+export const SUM_STRIDE = 80;
+const FIRST_DIAGONAL = 3;
+const FIRST_LINE = FIRST_DIAGONAL + 64;
 
 const ENTRIES = memory.data(SCAN_BYTES * 9216, 16);
 /** The address of each scan, by class, width and height. */
@@ -40,11 +45,12 @@ function describe(entry: usize, scanClass: i32, shape: i32, x: i32, y: i32): voi
     base = isFirst ? 0 : shape < 0 && y < 2 ? 11 : shape > 0 && x < 2 ? 16 : x + y < 2 ? 1 : x + y < 4 ? 6 : 21;
     isLow = x < 2 && y < 2;
   }
-  store<u16>(entry, across * LEVEL_STRIDE + 2 * along, SCAN_LEVEL);
+  const row = scanClass == CLASS_2D ? FIRST_DIAGONAL + x + y : FIRST_LINE + across;
+  store<u16>(entry, row * SUM_STRIDE + 2 * along, SCAN_SUM);
+  store<u8>(entry, 2 * base + 1, SCAN_LOWEST);
+  store<u8>(entry, base ? 2 * (base + 4) : 0, SCAN_HIGHEST);
   store<u16>(entry, y << COEFFICIENT_ROW | x << COEFFICIENT_COLUMN, SCAN_POSITION);
-  store<u16>(entry, 8 * base, SCAN_BASE_CDF);
   store<u8>(entry, 8 * (isFirst ? 0 : isLow ? 7 : 14), SCAN_RANGE_CDF);
-  store<u8>(entry, base ? 4 : 0, SCAN_CAP);
 }
 
 /** Returns the end of the scan. */

@@ -11,7 +11,8 @@ import { cdfs } from "./tile.ts";
 
 /** SymbolValue in the top 16 bits, then the inverse of the bits to come, then a 1 that marks their end. */
 export let symbolWindow: u64 = 0;
-export let symbolRange: u32 = 0;
+/** SymbolRange, also in the top 16 bits, as are the thresholds that it is cut at. */
+export let symbolRange: u64 = 0;
 export let adapts = false;
 let next: usize = 0;
 let end: usize = 0;
@@ -44,33 +45,28 @@ function withMoreBits(bits: u64): u64 {
 }
 
 /** The window after a symbol whose interval starts at `low` and is scaled up by `shift` bits. @inline */
-export function advanced(bits: u64, low: u32, shift: u32): u64 {
-  bits = (bits - (<u64> low << 48)) << shift;
+export function advanced(bits: u64, low: u64, shift: u64): u64 {
+  bits = (bits - low) << shift;
   if (<u32> bits == 0) bits = withMoreBits(bits);
   return bits;
 }
 
 /** @inline */
-export function shiftFor(width: u32): u32 {
-  return clz(width) - 16;
-}
-
-/** @inline */
-export function resumeSymbols(bits: u64, range: u32): void {
+export function resumeSymbols(bits: u64, range: u64): void {
   symbolWindow = bits;
   symbolRange = range;
 }
 
 /** @inline */
-function narrowTo(low: u32, high: u32): void {
-  const shift = shiftFor(high - low);
+function narrowTo(low: u64, high: u64): void {
+  const shift = clz(high - low);
   resumeSymbols(advanced(symbolWindow, low, shift), (high - low) << shift);
 }
 
 export function startDecoder(start: usize, stop: usize): void {
   next = start;
   end = stop;
-  resumeSymbols(withMoreBits(<u64> 1 << 62), 1 << 15);
+  resumeSymbols(withMoreBits(<u64> 1 << 62), <u64> 1 << 63);
 }
 
 export function setAdaptation(isOn: bool): void {
@@ -79,13 +75,13 @@ export function setAdaptation(isOn: bool): void {
 
 export function saveDecoder(to: usize): void {
   store<u64>(to, symbolWindow);
-  store<u32>(to, symbolRange, 8);
+  store<u32>(to, symbolRange >> 32, 8);
   store<usize>(to, next, 12);
   store<usize>(to, end, 16);
 }
 
 export function restoreDecoder(from: usize): void {
-  resumeSymbols(load<u64>(from), load<u32>(from, 8));
+  resumeSymbols(load<u64>(from), <u64> load<u32>(from, 8) << 32);
   next = load<usize>(from, 12);
   end = load<usize>(from, 16);
 }
@@ -106,29 +102,19 @@ export function endsProperly(): bool {
   return (<i32> load<u8>(last) & (2 * bit - 1)) == bit;
 }
 
-/** The value below which a symbol is greater than `index`, of up to four whose CDF is `lanes`. @inline */
-export function threshold(range: u32, lanes: u64, index: i32, count: i32): u32 {
-  return ((range >> 8) * (<u32> (lanes >> (16 * index + 6)) & 1023) >> 1) + 4 * (count - 1 - index);
+/** The window below which a symbol is greater than `index`, of up to four whose CDF is `lanes`. @inline */
+export function threshold(range: u64, lanes: u64, index: i32, count: i32): u64 {
+  return ((range >> 56) * (lanes >> (16 * index + 6) & 1023) + 8 * (count - 1 - index)) >> 1 << 48;
 }
 
 /** The same for a bit that is as likely 0 as 1. @inline */
-export function middleOf(range: u32): u32 {
-  return (range >> 8 << 7) + 4;
+export function middleOf(range: u64): u64 {
+  return ((range >> 56 << 7) + 4) << 48;
 }
 
-/** @inline */
-export function valueOf(bits: u64): u32 {
-  return <u32> (bits >> 48);
-}
-
-/** One of four values, by how many of three falling thresholds are above `value`. @inline */
-export function pickOfFour(value: u32, t0: u32, t1: u32, t2: u32, a: u32, b: u32, c: u32, d: u32): u32 {
-  return select(select(d, c, value < t2), select(b, a, value < t0), value < t1);
-}
-
-/** @inline */
-export function symbolOfFour(value: u32, t0: u32, t1: u32, t2: u32): i32 {
-  return <i32> (((value - t0) >> 31) + ((value - t1) >> 31) + ((value - t2) >> 31));
+/** One of four values, by how many of three falling thresholds are above the window. @inline */
+export function pickOfFour(bits: u64, t0: u64, t1: u64, t2: u64, a: u64, b: u64, c: u64, d: u64): u64 {
+  return select(select(d, c, bits < t2), select(b, a, bits < t0), bits < t1);
 }
 
 /** @inline */
@@ -142,9 +128,19 @@ function rateOf(count: i32): i32 {
   return (112 - count) >> 4;
 }
 
+/** A 128th of each of three lanes: the step of a CDF whose count has run out, which happens only if it adapts. @inline */
+function settledStep(lanes: u64): u64 {
+  return lanes >> 7 & 0x01ff01ff01ff;
+}
+
 /** @inline */
 export function adaptFour(cdf: usize, lanes: u64, symbol: i32): void {
-  if (adapts) v128.store64_lane(cdf, adapted(i64x2.splat(lanes), GOALS + 32 * symbol, rateOf(<i32> (lanes >> 48))), 0);
+  if (lanes >> 48 == 0) {
+    const rising = (<u64> 1 << 16 * symbol) - 1, fall = settledStep(lanes);
+    store<u64>(cdf, lanes - fall + ((settledStep(0x800080008000 - lanes) + fall) & rising));
+  } else if (adapts) {
+    v128.store64_lane(cdf, adapted(i64x2.splat(lanes), GOALS + 32 * symbol, rateOf(<i32> (lanes >> 48))), 0);
+  }
 }
 
 /** A value of a CDF of two or three symbols, adapted. @inline */
@@ -154,15 +150,15 @@ function adaptedValue(value: u32, rises: bool, count: u32): u32 {
 }
 
 /** @inline */
-function splitAt(point: u32): i32 {
-  const isOne = valueOf(symbolWindow) < point;
-  narrowTo(select(0, point, isOne), select(point, symbolRange, isOne));
+function splitAt(point: u64): i32 {
+  const isOne = symbolWindow < point;
+  narrowTo(select<u64>(0, point, isOne), select(point, symbolRange, isOne));
   return <i32> isOne;
 }
 
 /** A bit that is 1 with a probability of `chance` / 32768. */
 export function readChance(chance: u32): i32 {
-  return splitAt(((symbolRange >> 8) * (chance >> 6) >> 1) + 4);
+  return splitAt(threshold(symbolRange, chance, 0, 2));
 }
 
 /** L(n). */
@@ -185,21 +181,24 @@ export function readBool(cdf: usize): i32 {
 }
 
 export function readOfThree(cdf: usize): i32 {
-  const range = symbolRange, value = valueOf(symbolWindow), lanes = load<u64>(cdf), count = <u32> (lanes >> 48);
+  const range = symbolRange, value = symbolWindow, lanes = load<u64>(cdf), count = <u32> (lanes >> 48);
   const t0 = threshold(range, lanes, 0, 3), t1 = threshold(range, lanes, 1, 3);
-  narrowTo(select(0, select(t1, t0, value < t0), value < t1), select(t1, select(t0, range, value < t0), value < t1));
+  narrowTo(
+    select<u64>(0, select(t1, t0, value < t0), value < t1),
+    select(t1, select(t0, range, value < t0), value < t1),
+  );
   if (adapts) {
     const values = adaptedValue(<u16> lanes, value < t0, count) |
       adaptedValue(<u32> lanes >> 16, value < t1, count) << 16;
     store<u64>(cdf, <u64> values | <u64> (count - <u32> (count != 0)) << 48);
   }
-  return symbolOfFour(value, t0, t1, 0);
+  return <i32> (value < t0) + <i32> (value < t1);
 }
 
 export function readOfFour(cdf: usize): i32 {
-  const range = symbolRange, value = valueOf(symbolWindow), lanes = load<u64>(cdf);
+  const range = symbolRange, value = symbolWindow, lanes = load<u64>(cdf);
   const t0 = threshold(range, lanes, 0, 4), t1 = threshold(range, lanes, 1, 4), t2 = threshold(range, lanes, 2, 4);
-  const symbol = symbolOfFour(value, t0, t1, t2);
+  const symbol = <i32> (value < t0) + <i32> (value < t1) + <i32> (value < t2);
   narrowTo(pickOfFour(value, t0, t1, t2, t0, t1, t2, 0), pickOfFour(value, t0, t1, t2, range, t0, t1, t2));
   adaptFour(cdf, lanes, symbol);
   return symbol;
@@ -207,21 +206,21 @@ export function readOfFour(cdf: usize): i32 {
 
 /** Eight thresholds. The product has 17 bits, so the lowest bit of the probability is multiplied apart. @inline */
 function thresholds(lanes: v128, floors: usize): v128 {
-  const scale = splat16(symbolRange >> 8), isOdd = i16x8.shr_s(i16x8.shl(lanes, 9), 15);
+  const scale = splat16(<i32> (symbolRange >> 56)), isOdd = i16x8.shr_s(i16x8.shl(lanes, 9), 15);
   const rest = i16x8.add(v128.and(isOdd, i16x8.shr_u(scale, 1)), v128.load(floors));
   return i16x8.add(i16x8.mul(i16x8.shr_u(lanes, 7), scale), rest);
 }
 
 /** All ones in the lanes that the value has reached. @inline */
 function reached(limits: v128): v128 {
-  return i16x8.eq(i16x8.min_u(limits, splat16(valueOf(symbolWindow))), limits);
+  return i16x8.eq(i16x8.min_u(limits, splat16(<i32> (symbolWindow >> 48))), limits);
 }
 
 /** @inline */
 function narrowToSymbol(symbol: i32): void {
   const at = scratch + 2 * symbol;
-  store<u16>(scratch, symbolRange, SCRATCH_THRESHOLDS + 14);
-  narrowTo(load<u16>(at, SCRATCH_THRESHOLDS + 16), load<u16>(at, SCRATCH_THRESHOLDS + 14));
+  store<u16>(scratch, symbolRange >> 48, SCRATCH_THRESHOLDS + 14);
+  narrowTo(<u64> load<u16>(at, SCRATCH_THRESHOLDS + 16) << 48, <u64> load<u16>(at, SCRATCH_THRESHOLDS + 14) << 48);
 }
 
 /** For 5 to 8 symbols. */
