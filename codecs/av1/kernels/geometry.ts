@@ -208,3 +208,8 @@ export function areValidShears(alpha: i32, beta: i32, gamma: i32, delta: i32): b
 export function held16(value: i32): v128 {
   return splat16(value + (bitDepth >> 8));
 }
+
+/** The same in 32-bit lanes. @inline */
+export function held32(value: i32): v128 {
+  return i32x4.splat(value + (bitDepth >> 8));
+}

@@ -52,6 +52,11 @@ export function timesQ15(a: v128, b: v128): v128 {
   return i16x8.relaxed_q15mulr_s(a, b);
 }
 
+/** @inline */
+export function plusDot(sum: v128, pairs: v128, taps: v128): v128 {
+  return i32x4.add(sum, i32x4.dot_i16x8_s(pairs, taps));
+}
+
 /** (a × the pair's first + b × its second + `rounder`) >> `shift`, saturated to 16 bits. @inline */
 export function weighPairs(a: v128, b: v128, pair: v128, rounder: v128, shift: i32): v128 {
   const low = i32x4.add(i32x4.dot_i16x8_s(zipLow16(a, b), pair), rounder);

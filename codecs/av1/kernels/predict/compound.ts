@@ -1,7 +1,9 @@
 /** Where a prediction goes, and how the two of a compound block are kept, as 16-bit values, until they are blended. */
 
+import { bytesOf } from "../../../common/kernels/edges/thresholds.ts";
+import { maximaFor } from "../../../common/kernels/lanes.ts";
 import { bitDepth, held16 } from "../geometry.ts";
-import { timesQ15 } from "../lanes.ts";
+import { putSamples, timesQ15 } from "../lanes.ts";
 import { scratch, SCRATCH_PREDICTIONS } from "../scratch.ts";
 
 export const TO_SAMPLES = 0;
@@ -26,18 +28,42 @@ export function extraBits<T>(): i32 {
   return sizeof<T>() == 1 ? 4 : min(4, 14 - bitDepth);
 }
 
-/** Is taken off kept values, so that the overshoot of deep samples stays within 16 bits. @inline */
+/**
+ * Is taken off kept values. That keeps the overshoot of deep samples within 16 bits, and 8-bit samples are filtered
+ * as signed bytes anyway.
+ * @inline
+ */
 export function blendBias<T>(): i32 {
-  return sizeof<T>() == 1 ? 0 : 8192;
+  return sizeof<T>() == 1 ? 2048 : 8192;
 }
 
-/** The mean of two kept values as a sample. A sum that saturates is out of the samples' range anyway. @inline */
-export function meanOf<T>(a: v128, b: v128, factor: v128, bias: v128): v128 {
+/** The mean of two kept values, for `putRows`. A sum that saturates is out of the samples' range anyway. @inline */
+export function meanOf<T>(a: v128, b: v128, factor: v128, twiceBias: v128): v128 {
   const sum = i16x8.add_sat_s(a, b);
-  return timesQ15(sizeof<T>() == 1 ? sum : i16x8.add_sat_s(sum, i16x8.add(bias, bias)), factor);
+  return timesQ15(sizeof<T>() == 1 ? sum : i16x8.add_sat_s(sum, twiceBias), factor);
 }
 
 /** For `meanOf`. @inline */
 export function meanFactor<T>(): v128 {
   return held16(16384 >> extraBits<T>());
+}
+
+/**
+ * Clamps and stores eight samples in each of two rows. At 8 bits they come less 128, and `limits` is 0x80 in each byte.
+ * @inline
+ */
+export function putRows<T>(to: usize, stride: usize, upper: v128, lower: v128, limits: v128): void {
+  if (sizeof<T>() == 1) {
+    const samples = v128.xor(i8x16.narrow_i16x8_s(upper, lower), limits);
+    v128.store64_lane(to, samples, 0);
+    v128.store64_lane(to + stride, samples, 1);
+  } else {
+    putSamples<T>(to, upper, limits, false);
+    putSamples<T>(to + stride, lower, limits, false);
+  }
+}
+
+/** For `putRows`. @inline */
+export function sampleLimits<T>(): v128 {
+  return sizeof<T>() == 1 ? bytesOf(0x80) : maximaFor(bitDepth);
 }

@@ -8,16 +8,14 @@ const PHASES = 6 * 16;
 
 /**
  * For 8-bit samples. `dotBytes` multiplies signed bytes by taps of 0 to 127, so the taps are grouped into two pairs
- * that are positive and one or two that have one sign, and samples are offset by 128 or subtracted from 127.
+ * that are positive, one that is negative, and maybe one of either sign.
  */
-const BYTE_TAPS = memory.data(PHASES * 160, 64);
+const BYTE_TAPS = memory.data(PHASES * 144, 64);
 /** Four swizzles that line samples up with the pairs. */
 export const TAPS_SWIZZLES = 0;
 export const TAPS_SIZES = 64;
-/** What to XOR the samples of the later pairs with. */
+/** The sign of the last pair in 16-bit lanes, or 0 if there is none. */
 export const TAPS_SIGN = 128;
-/** What makes up for the offsets, plus 2 for rounding. */
-export const TAPS_BIAS = 144;
 
 /** For 16-bit values: three pairs of neighbouring taps from the second, and 64 bytes on four from the first. */
 const WORD_TAPS = memory.data(PHASES * 128, 64);
@@ -27,9 +25,14 @@ export function isLong(phase: i32): bool {
   return phase >> 4 == INTERPOLATION_SHARP;
 }
 
+/** Whether `byteTapsOf` has a last pair, as the sharp filter and two phases of the smooth one do. @inline */
+export function hasFourPairs(phase: i32): bool {
+  return load<u16>(byteTapsOf(phase), TAPS_SIGN) != 0;
+}
+
 /** @inline */
 export function byteTapsOf(phase: i32): usize {
-  return BYTE_TAPS + 160 * phase;
+  return BYTE_TAPS + 144 * phase;
 }
 
 /** @inline */
@@ -43,21 +46,20 @@ function tapAt(phase: i32, index: i32): i32 {
 
 function buildByteTaps(phase: i32): void {
   const taps = byteTapsOf(phase);
-  let positives = 0, negatives = 0, bias = 2;
+  let positives = 0, negatives = 0;
 
   for (let index = 0; index < 8; index++) {
     const tap = tapAt(phase, index);
     if (tap == 0) continue;
-    const slot = tap > 0 ? positives++ : 4 + negatives++, first = taps + 16 * (slot >> 1) + (slot & 1);
-    bias += tap * (tap > 0 ? 128 : 127);
+    const slot = tap < 0 ? 4 + negatives++ : positives < 4 ? positives++ : 6;
+    const first = taps + 16 * (slot >> 1) + (slot & 1);
+    if (slot == 6) v128.store(taps, splat16(tap < 0 ? -1 : 1), TAPS_SIGN);
 
     for (let lane = 0; lane < 8; lane++) {
       store<u8>(first + 2 * lane, index + lane, TAPS_SWIZZLES);
       store<u8>(first + 2 * lane, abs(tap), TAPS_SIZES);
     }
   }
-  v128.store(taps, i8x16.splat(<i8> (negatives ? 0x7f : 0x80)), TAPS_SIGN);
-  v128.store(taps, splat16(bias), TAPS_BIAS);
 }
 
 export function buildTaps(): void {
