@@ -4,7 +4,7 @@
  */
 
 import { factorPair, splat16 } from "../../../common/kernels/lanes.ts";
-import { roundShift32, timesQ15, weighPairs } from "../lanes.ts";
+import { timesQ15, weighPairs } from "../lanes.ts";
 
 // deno-fmt-ignore
 const COS128 = memory.data<i16>([
@@ -18,6 +18,9 @@ const COS128 = memory.data<i16>([
 const PAIRS = memory.data(256 * 16, 16);
 const FACTORS = memory.data(256 * 16, 16);
 const COSINES = memory.data(256 * 16, 16);
+
+/** Half of 1 << 12. V8 would build a constant anew for each use, which takes three instructions. */
+const HALVES = memory.data<i32>([2048, 2048, 2048, 2048], 16);
 
 /** The largest value of a 32-bit lane. */
 let largest = 0;
@@ -49,17 +52,20 @@ function atAngle(table: usize, angle: i32): v128 {
   return v128.load(table + 16 * (angle & 255));
 }
 
+/** @inline */
+function rounded(products: v128): v128 {
+  return i32x4.shr_s(i32x4.add(products, v128.load(HALVES)), 12);
+}
+
 /** Round2(a × cos128(angle) - b × sin128(angle), 12). The butterfly's other output is this at 64 less. @inline */
 export function rotate<L>(a: v128, b: v128, angle: i32): v128 {
-  if (sizeof<L>() == 2) return weighPairs(a, b, atAngle(PAIRS, angle), i32x4.splat(2048), 12);
-  return roundShift32(i32x4.add(i32x4.mul(a, atAngle(COSINES, angle)), i32x4.mul(b, atAngle(COSINES, angle + 64))), 12);
+  if (sizeof<L>() == 2) return weighPairs(a, b, atAngle(PAIRS, angle), v128.load(HALVES), 12);
+  return rounded(i32x4.add(i32x4.mul(a, atAngle(COSINES, angle)), i32x4.mul(b, atAngle(COSINES, angle + 64))));
 }
 
 /** `rotate` where b is zero. @inline */
 export function scale<L>(a: v128, angle: i32): v128 {
-  return sizeof<L>() == 2
-    ? timesQ15(a, atAngle(FACTORS, angle))
-    : roundShift32(i32x4.mul(a, atAngle(COSINES, angle)), 12);
+  return sizeof<L>() == 2 ? timesQ15(a, atAngle(FACTORS, angle)) : rounded(i32x4.mul(a, atAngle(COSINES, angle)));
 }
 
 /** @inline */
