@@ -1,21 +1,11 @@
 /**
- * The cdef kernel (section 7.15). It goes through a stripe in lines of 8x8 blocks. A line's results are held back until
- * the next has been filtered, so the frame always has the samples that the filter needs.
+ * The cdef kernel (section 7.15). It goes through a stripe in lines of 8x8 blocks. A line is filtered in place once the
+ * next has been copied to its windows.
  */
 
-import { bytesOf } from "../../../common/kernels/edges/thresholds.ts";
-import { planeAddress, planeHeight, planeStride } from "../../../common/kernels/frame.ts";
-import {
-  loadSamples8,
-  splat16,
-  zipHigh16,
-  zipHigh64,
-  zipHigh8,
-  zipLow16,
-  zipLow8,
-} from "../../../common/kernels/lanes.ts";
+import { planeAddress, planeHeight, planeStride, sampleAt } from "../../../common/kernels/frame.ts";
 import { section } from "../../../common/kernels/picture.ts";
-import { clip3, setWord, word, wordAt } from "../../../common/kernels/words.ts";
+import { clip3, setWord, word } from "../../../common/kernels/words.ts";
 import {
   BORDER_ROWS,
   CDEF_CODED,
@@ -33,43 +23,53 @@ import {
   fieldOf,
   frameSection,
   planes,
+  shiftXOf,
   shiftYOf,
   unitColumns,
   unitRows,
   useGeometry,
 } from "../geometry.ts";
-import { choose, spanMask } from "../lanes.ts";
 import { scratch, SCRATCH_FILTERS } from "../scratch.ts";
 import { findDirection } from "./cdef_direction.ts";
-import { filterWindow, UNAVAILABLE, WINDOW_ROW_BYTES } from "./cdef_filter.ts";
+import { ENTRY_BYTES, ENTRY_COLUMN, ENTRY_DIRECTION, ENTRY_SLOT, filterBlocks } from "./cdef_filter.ts";
+import {
+  AT_BOTTOM,
+  AT_LEFT,
+  AT_RIGHT,
+  AT_TOP,
+  fillWindow,
+  MOST_BLOCKS,
+  ROW_LIST_BYTES,
+  WINDOW_BYTES,
+} from "./cdef_window.ts";
 import { borderOffset, firstStripe, rowBytesOf, stripeTop } from "./stripes.ts";
 
-/** Cdef_Uv_Dir for 4:2:2. */
+/** Cdef_Uv_Dir for 4:2:2, and for the other formats. */
 const HALF_WIDTH_DIRECTIONS = memory.data<u8>([7, 0, 2, 4, 5, 6, 6, 6]);
+const SAME_DIRECTIONS = memory.data<u8>([0, 1, 2, 3, 4, 5, 6, 7]);
 
-// Scratch memory.
-const WINDOW: usize = SCRATCH_FILTERS;
+// Scratch memory, with room for the widest picture. Even and odd lines have their own lists and windows.
 /** For each plane, the addresses of the line's rows from 2 above it to 2 below. */
-const ROWS: usize = WINDOW + 512;
-const RESULTS: usize = ROWS + 256;
-/** Room for the results of a line of the widest picture. */
-const LINE_BYTES: usize = 1 << 20;
-
-// A result is the address of its first sample, that of the Cr sample or 0, the stride, the rows, and then the samples.
-const RESULT_SAMPLES = 16;
-const RESULT_BYTES = RESULT_SAMPLES + 128;
-
-// The sides of a block that are the picture's.
-const AT_LEFT = 1;
-const AT_RIGHT = 2;
-const AT_TOP = 4;
-const AT_BOTTOM = 8;
-
-let nextResult: usize = 0;
+const ROWS: usize = SCRATCH_FILTERS;
+const PIECES: usize = ROWS + 3 * ROW_LIST_BYTES;
+/** For luma and for chroma: the address of the list's end, and from ENTRY_BYTES on the blocks to filter. */
+const LISTS: usize = PIECES + MOST_BLOCKS + 64;
+const LIST_BYTES: usize = MOST_BLOCKS * ENTRY_BYTES + 64;
+const WINDOWS: usize = LISTS + 4 * LIST_BYTES;
 
 /** @inline */
 function rowsOf(plane: i32): usize {
-  return scratch + ROWS + 64 * plane;
+  return scratch + ROWS + ROW_LIST_BYTES * plane;
+}
+
+/** @inline */
+function listOf(line: i32, plane: i32): usize {
+  return scratch + LISTS + LIST_BYTES * (2 * (line & 1) + <i32> (plane > 0));
+}
+
+/** @inline */
+function windowOf(line: i32, plane: i32): usize {
+  return scratch + WINDOWS + WINDOW_BYTES * (3 * (line & 1) + plane);
 }
 
 /** Lists the rows around a line. Those of another stripe come from the borders. */
@@ -88,166 +88,96 @@ function findRows(picture: usize, frame: usize, stripe: i32, line: i32): void {
   }
 }
 
-/** The samples of a row from 2 before a block, as signed bytes. With `isPair`, of Cb and Cr in turn. @inline */
-function signedRow(entry: usize, offset: usize, isPair: bool, sign: v128): v128 {
-  const first = v128.load(load<usize>(entry) + offset);
-  return v128.xor(isPair ? zipLow8(first, v128.load(load<usize>(entry, 64) + offset)) : first, sign);
+/** Returns the list's new end: the same if there is nothing to filter. @inline */
+function listBlock(end: usize, column: i32, sides: i32, direction: i32, primary: i32, secondary: i32): usize {
+  store<u16>(end, column, ENTRY_COLUMN);
+  store<u32>(end, direction | primary << 8 | secondary << 16 | sides << 24, ENTRY_DIRECTION);
+  return end + select(ENTRY_BYTES, 0, primary | secondary);
 }
 
-/** Copies a block and two samples around it into the window, each row with the one half a block below it. @inline */
-function fillByteWindow(plane: i32, x: i32, rows: i32, isPair: bool): void {
-  const half = rows >> 1, first = rowsOf(plane), start = scratch + WINDOW, sign = bytesOf(0x80);
-  for (let chain = 0; chain < half; chain++) {
-    let upper = signedRow(first + 4 * chain, x - 2, isPair, sign);
-    for (let y = chain; y < half + 4; y += half) {
-      const lower = signedRow(first + 4 * (y + half), x - 2, isPair, sign), to = start + y * WINDOW_ROW_BYTES;
-      v128.store(to, isPair ? zipLow16(upper, lower) : zipLow8(upper, lower));
-      v128.store(to, isPair ? zipHigh16(upper, lower) : zipHigh8(upper, lower), 16);
-      upper = lower;
-    }
-  }
-}
-
-/** The same in 16-bit lanes, a row at a time. @inline */
-function fillWordWindow<T>(plane: i32, x: i32, rows: i32, isPair: bool): void {
-  const offset = (x - 2) * sizeof<T>();
-  let to = scratch + WINDOW;
-  for (let at = rowsOf(plane), end = at + 4 * (rows + 4); at < end; at += 4, to += WINDOW_ROW_BYTES) {
-    const from = load<usize>(at) + offset, first = loadSamples8<T>(from);
-    const second = loadSamples8<T>(isPair ? load<usize>(at, 64) + offset : from + 8 * sizeof<T>());
-    v128.store(to, isPair ? zipLow16(first, second) : first);
-    v128.store(to, isPair ? zipHigh16(first, second) : second, 16);
-  }
-}
-
-/** Marks what is outside the picture, in a window of 16-bit lanes with `margin` lanes to each side. */
-function markOutside(sides: i32, rows: i32, margin: i32): void {
-  const unavailable = splat16(UNAVAILABLE);
-  for (let y = 0, at = scratch + WINDOW; y < rows + 4; y++, at += WINDOW_ROW_BYTES) {
-    const isOut = y < 2 ? sides & AT_TOP : y >= rows + 2 ? sides & AT_BOTTOM : 0;
-    const before = spanMask(0, isOut ? 16 : sides & AT_LEFT ? 2 * margin : 0);
-    const after = spanMask(isOut ? 0 : sides & AT_RIGHT ? 2 * margin : 16, 16);
-    v128.store(at, choose(unavailable, v128.load(at), before));
-    v128.store(at, choose(unavailable, v128.load(at, 16), after), 16);
-  }
-}
-
-/** Filters a block of a plane, or of both chroma planes if they are half as wide, into the next result. @inline */
-function filterBlock<T>(
-  frame: usize,
-  plane: i32,
-  x: i32,
-  sides: i32,
-  direction: i32,
-  primary: i32,
-  secondary: i32,
-  isPair: bool,
-): void {
-  const rows = 8 >> shiftYOf(plane), spacing = isPair ? 4 : 2, result = nextResult, to = result + RESULT_SAMPLES;
-  const damping = word(frameSection, FRAME_CDEF_DAMPING) + bitDepth - 8 - <i32> (plane > 0);
-  const first = scratch + WINDOW + 2 * WINDOW_ROW_BYTES + 2 * spacing;
-  store<usize>(result, load<usize>(rowsOf(plane), 8) + x * sizeof<T>());
-  store<usize>(result, isPair ? load<usize>(rowsOf(2), 8) + x * sizeof<T>() : 0, 4);
-  store<usize>(result, planeStride(frame, plane), 8);
-  store<i32>(result, rows, 12);
-  nextResult = result + RESULT_BYTES;
-  if (sizeof<T>() == 1 && !sides) {
-    fillByteWindow(plane, x, rows, isPair);
-    filterWindow<u8>(to, first, rows >> 1, spacing, direction, primary, secondary, damping);
-    return;
-  }
-  fillWordWindow<T>(plane, x, rows, isPair);
-  if (sides) markOutside(sides, rows, spacing);
-  filterWindow<u16>(to, first, rows, spacing, direction, primary, secondary, damping);
-  for (let at = to; sizeof<T>() == 1 && at < to + 8 * rows; at += 16) {
-    const bytes = i8x16.narrow_i16x8_u(v128.load(at), v128.load(at + 8 * rows)), lower = zipHigh64(bytes, bytes);
-    v128.store(at, isPair ? zipLow16(bytes, lower) : zipLow8(bytes, lower));
-  }
-}
-
-/** Section 7.15.1, for the 8x8 in a column of the line. @inline */
-function filterPlanes<T>(frame: usize, column: i32, sides: i32, strengths: usize): void {
-  const shift = bitDepth - 8,
-    lumaPrimary = fieldOf(strengths, 0) << shift,
-    chromaPrimary = fieldOf(strengths, 2) << shift;
-  let found = 0;
-  if (lumaPrimary | chromaPrimary) {
-    found = findDirection<T>(load<usize>(rowsOf(0), 8) + 8 * column * sizeof<T>(), planeStride(frame, 0));
-  }
-  const variance = found >> 3, secondary = fieldOf(strengths, 1) << shift;
-  const primary = select((lumaPrimary * (4 + min(12, 31 - clz(variance >> 6 | 1))) + 8) >> 4, 0, variance);
-  if (primary | secondary) {
-    filterBlock<T>(frame, 0, 8 * column, sides, select(found & 7, 0, lumaPrimary), primary, secondary, false);
-  }
-
-  const chromaSecondary = fieldOf(strengths, 3) << shift;
-  if (!(chromaPrimary | chromaSecondary) || planes == 1) return;
-  const turned = chromaShiftX > chromaShiftY ? fieldOf(HALF_WIDTH_DIRECTIONS, found & 7) : found & 7;
-  const direction = select(turned, 0, chromaPrimary);
-  if (chromaShiftX) filterBlock<T>(frame, 1, 4 * column, sides, direction, chromaPrimary, chromaSecondary, true);
-  else {
-    for (let plane = 1; plane < 3; plane++) {
-      filterBlock<T>(frame, plane, 8 * column, sides, direction, chromaPrimary, chromaSecondary, false);
-    }
-  }
-}
-
-function filterLine<T>(picture: usize, frame: usize, line: i32): void {
+/** Section 7.15.1, up to the filtering. Returns whether the line has anything to filter. */
+function listBlocks<T>(picture: usize, frame: usize, line: i32): bool {
   const columns = unitColumns >> 1, ends = (line == 0 ? AT_TOP : 0) | (line + 1 == unitRows >> 1 ? AT_BOTTOM : 0);
+  const samples = sampleAt<T>(frame, 0, 0, 8 * line), stride = planeStride(frame, 0), shift = bitDepth - 8;
+  const turns = chromaShiftX > chromaShiftY ? HALF_WIDTH_DIRECTIONS : SAME_DIRECTIONS;
+  let luma = listOf(line, 0) + ENTRY_BYTES, chroma = listOf(line, 1) + ENTRY_BYTES;
   for (let x = 0; x < areaColumns; x++) {
     const area = cdefOfArea(picture, x, line >> 3), index = load<i32>(area, CDEF_INDEX);
-    const strengths = wordAt(frameSection, FRAME_CDEF_STRENGTHS + (index & 7));
-    if (index < 0 || load<u32>(strengths) == 0) continue;
-    for (let todo = fieldOf(area, CDEF_CODED + (line & 7)); todo; todo &= todo - 1) {
-      const column = 8 * x + ctz(todo);
-      if (column >= columns) break;
-      filterPlanes<T>(
-        frame,
-        column,
-        ends | AT_LEFT * <i32> (column == 0) | AT_RIGHT * <i32> (column + 1 == columns),
-        strengths,
-      );
+    const strengths = (word(frameSection, FRAME_CDEF_STRENGTHS + (index & 7)) & (planes > 1 ? -1 : 0xffff)) << shift;
+    if (index < 0 || strengths == 0) continue;
+    const lumaPrimary = strengths & 255, chromaPrimary = strengths >> 16 & 255;
+    let todo = fieldOf(area, CDEF_CODED + (line & 7)) & ((1 << min(8, columns - 8 * x)) - 1);
+    for (; todo; todo &= todo - 1) {
+      const column = 8 * x + ctz(todo),
+        sides = ends | AT_LEFT * <i32> (column == 0) | AT_RIGHT * <i32> (column + 1 == columns);
+      const found = lumaPrimary | chromaPrimary ? findDirection<T>(samples + 8 * column * sizeof<T>(), stride) : 0;
+      const variance = found >> 3, turned = fieldOf(turns, found & 7);
+      const primary = select((lumaPrimary * (4 + min(12, 31 - clz(variance >> 6 | 1))) + 8) >> 4, 0, variance);
+      luma = listBlock(luma, column, sides, select(found & 7, 0, lumaPrimary), primary, strengths >> 8 & 255);
+      chroma = listBlock(chroma, column, sides, select(turned, 0, chromaPrimary), chromaPrimary, strengths >>> 24);
     }
+  }
+  store<usize>(listOf(line, 0), luma);
+  store<usize>(listOf(line, 1), chroma);
+  return luma > listOf(line, 0) + ENTRY_BYTES || chroma > listOf(line, 1) + ENTRY_BYTES;
+}
+
+/** Lists the pieces that the blocks of a list lie in, and gives each block its slot. Returns the pieces' end. */
+function listPieces(list: usize): usize {
+  const pieces = scratch + PIECES;
+  let count = 0, last = -1;
+  for (let entry = list + ENTRY_BYTES, end = load<usize>(list); entry < end; entry += ENTRY_BYTES) {
+    const column = <i32> load<u16>(entry, ENTRY_COLUMN), piece = column >> 1;
+    count -= <i32> (piece == last);
+    store<u32>(pieces + 2 * count, piece | (piece + 1) << 16);
+    store<u16>(entry, 2 * (count + 1) + (column & 1), ENTRY_SLOT);
+    count += 1 + (column & 1);
+    last = (column + 1) >> 1;
+  }
+  return pieces + 2 * count;
+}
+
+/** Cb and Cr share a window if they are half as wide. @inline */
+function windowCount(): i32 {
+  return min(planes, 3 - chromaShiftX);
+}
+
+function fillWindows<T>(line: i32): void {
+  for (let plane = 0; plane < windowCount(); plane++) {
+    const pieces = scratch + PIECES, end = listPieces(listOf(line, plane)), rows = 8 >> shiftYOf(plane);
+    if (end > pieces) fillWindow<T>(windowOf(line, plane), rowsOf(plane), rows, pieces, end, shiftXOf(plane) != 0);
   }
 }
 
-function writeResults<T>(result: usize, end: usize): void {
-  for (; result < end; result += RESULT_BYTES) {
-    let to = load<usize>(result);
-    const apart = load<usize>(result, 4) - to, isPair = load<usize>(result, 4) != 0, stride = load<usize>(result, 8);
-    const rows = load<i32>(result, 12), below = (rows >> 1) * stride, first = result + RESULT_SAMPLES;
-    for (let at = first; at < first + 8 * sizeof<T>() * rows; at += 16, to += stride) {
-      const lanes = v128.load(at);
-      if (sizeof<T>() == 2) {
-        if (!isPair) v128.store(to, lanes);
-        else {
-          const sorted = v128.shuffle<u16>(lanes, lanes, 0, 2, 4, 6, 1, 3, 5, 7);
-          v128.store64_lane(to, sorted, 0), v128.store64_lane(to + apart, sorted, 1);
-        }
-      } else if (!isPair) {
-        const sorted = i8x16.shuffle(lanes, lanes, 0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15);
-        v128.store64_lane(to, sorted, 0), v128.store64_lane(to + below, sorted, 1);
-      } else {
-        const sorted = i8x16.shuffle(lanes, lanes, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
-        v128.store32_lane(to, sorted, 0), v128.store32_lane(to + apart, sorted, 1);
-        v128.store32_lane(to + below, sorted, 2), v128.store32_lane(to + apart + below, sorted, 3);
-      }
-    }
+function filterLine<T>(frame: usize, line: i32): void {
+  for (let plane = 0; plane < windowCount(); plane++) {
+    const rows = 8 >> shiftYOf(plane), list = listOf(line, plane), to = sampleAt<T>(frame, plane, 0, rows * line);
+    const toCr = shiftXOf(plane) ? planeAddress(frame, 2) - planeAddress(frame, 1) : 0;
+    const damping = word(frameSection, FRAME_CDEF_DAMPING) + bitDepth - 8 - <i32> (plane > 0);
+    filterBlocks<T>(
+      to,
+      planeStride(frame, plane),
+      toCr,
+      windowOf(line, plane),
+      rows,
+      list + ENTRY_BYTES,
+      load<usize>(list),
+      damping,
+    );
   }
 }
 
 function filterStripe<T>(picture: usize, frame: usize, stripe: i32): void {
-  let held: usize = 0, heldEnd: usize = 0;
-  for (let line = stripeTop(stripe, 0) >> 3; line < stripeTop(stripe + 1, 0) >> 3; line++) {
-    const results = scratch + RESULTS + (line & 1) * LINE_BYTES;
-    nextResult = results;
-    findRows(picture, frame, stripe, line);
-    filterLine<T>(picture, frame, line);
-    writeResults<T>(held, heldEnd);
-    held = results;
-    heldEnd = nextResult;
+  const end = stripeTop(stripe + 1, 0) >> 3;
+  for (let line = stripeTop(stripe, 0) >> 3, isDue = false; line <= end; line++) {
+    const hasBlocks = line < end && listBlocks<T>(picture, frame, line);
+    if (hasBlocks) {
+      findRows(picture, frame, stripe, line);
+      fillWindows<T>(line);
+    }
+    if (isDue) filterLine<T>(frame, line - 1);
+    isDue = hasBlocks;
   }
-  writeResults<T>(held, heldEnd);
 }
 
 export function cdef(picture: usize, frame: usize, band: i32): void {

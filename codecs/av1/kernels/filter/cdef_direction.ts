@@ -59,9 +59,13 @@ function straightCost(a: v128, b: v128, c: v128, d: v128): v128 {
   return i32x4.mul(i32x4.dot_i16x8_s(sums, sums), v128.load(LINE_WEIGHTS, 48));
 }
 
-/** @inline */
-function centredRow<T>(at: usize): v128 {
-  return i16x8.sub(sizeof<T>() == 1 ? loadSamples8<T>(at) : i16x8.shr_u(v128.load(at), bitDepth - 8), splat16(128));
+/**
+ * The top 8 bits of a row's samples. The standard takes 128 off them, which changes all costs alike. Without that they
+ * still fit 32 unsigned bits.
+ * @inline
+ */
+function topBits<T>(at: usize, scale: v128): v128 {
+  return sizeof<T>() == 1 ? loadSamples8<T>(at) : i16x8.shr_u(i16x8.mul(v128.load(at), scale), 8);
 }
 
 /** The sums of neighbouring samples of two rows. @inline */
@@ -72,9 +76,12 @@ function pairSums(upper: v128, lower: v128): v128 {
 
 /** Returns the direction, plus 8 times the variance. */
 export function findDirection<T>(at: usize, stride: usize): i32 {
-  const r0 = centredRow<T>(at), r1 = centredRow<T>(at += stride), r2 = centredRow<T>(at += stride);
-  const r3 = centredRow<T>(at += stride), r4 = centredRow<T>(at += stride), r5 = centredRow<T>(at += stride);
-  const r6 = centredRow<T>(at += stride), r7 = centredRow<T>(at + stride);
+  const scale = splat16(65536 >> bitDepth);
+  const r0 = topBits<T>(at, scale), r1 = topBits<T>(at += stride, scale), r2 = topBits<T>(at += stride, scale);
+  const r3 = topBits<T>(at += stride, scale),
+    r4 = topBits<T>(at += stride, scale),
+    r5 = topBits<T>(at += stride, scale);
+  const r6 = topBits<T>(at += stride, scale), r7 = topBits<T>(at + stride, scale);
   const cost0 = diagonalCost(r7, r6, r5, r4, r3, r2, r1, r0), cost4 = diagonalCost(r0, r1, r2, r3, r4, r5, r6, r7);
   // Pairs of rows, and pairs of columns.
   const p0 = i16x8.add(r0, r1), p1 = i16x8.add(r2, r3), p2 = i16x8.add(r4, r5), p3 = i16x8.add(r6, r7);
@@ -94,9 +101,9 @@ export function findDirection<T>(at: usize, stride: usize): i32 {
     slantedCost(q0, q1, q2, q3),
   );
 
-  let best = i32x4.max_s(first, later);
-  best = i32x4.max_s(best, v128.shuffle<u32>(best, best, 2, 3, 0, 1));
-  best = i32x4.max_s(best, v128.shuffle<u32>(best, best, 1, 0, 3, 2));
+  let best = i32x4.max_u(first, later);
+  best = i32x4.max_u(best, v128.shuffle<u32>(best, best, 2, 3, 0, 1));
+  best = i32x4.max_u(best, v128.shuffle<u32>(best, best, 1, 0, 3, 2));
   const direction = ctz(i32x4.bitmask(i32x4.eq(first, best)) | i32x4.bitmask(i32x4.eq(later, best)) << 4);
   v128.store(scratch, i32x4.abs(i32x4.sub(first, later)), SCRATCH_LINE);
   return direction | word(scratch + SCRATCH_LINE, direction & 3) >> 10 << 3;
