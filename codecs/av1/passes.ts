@@ -62,7 +62,7 @@ function grain(context: PassContext): Pass[] {
     jobs,
     lookahead: 1,
     newFrame: context.format,
-    reserves: { noise: 3 * s.NOISE_PLANE_BYTES },
+    reserves: { noise: 3 * s.NOISE_PLANE_BYTES + 2 * s.NOISE_TABLE_BYTES },
   }];
 }
 

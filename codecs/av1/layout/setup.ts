@@ -110,10 +110,13 @@ export const TRANSFORMS_PER_UNIT = 2;
 /** The carry buffer has the CDFs, then a word of motion for each 8x8 and a segment id for each unit of all bands. */
 export const CARRY_MOTION = 16384;
 
-/** The noise section has, for each plane, 73 rows of grain and then the scaling of each sample value. */
+/**
+ * The noise section has 73 rows of grain for each plane, and then two tables with a word for each sample value: the
+ * scaling of luma, and those of Cb and Cr.
+ */
 export const NOISE_ROW_BYTES = 192;
-export const NOISE_SCALING = 14080;
-export const NOISE_PLANE_BYTES = 22272;
+export const NOISE_PLANE_BYTES = 14080;
+export const NOISE_TABLE_BYTES = 16384;
 
 /** The argument of the job that fills it. */
 export const MAKE_NOISE = 1;

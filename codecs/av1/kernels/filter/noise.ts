@@ -15,7 +15,7 @@ import {
   SECTION_GRAIN,
   SECTION_NOISE,
 } from "../../layout/control.ts";
-import { NOISE_PLANE_BYTES, NOISE_ROW_BYTES, NOISE_SCALING } from "../../layout/setup.ts";
+import { NOISE_PLANE_BYTES, NOISE_ROW_BYTES, NOISE_TABLE_BYTES } from "../../layout/setup.ts";
 import { bitDepth, fieldOf, planes, shiftXOf, shiftYOf } from "../geometry.ts";
 import { round2, spanMask, sumLanes32 } from "../lanes.ts";
 import { GAUSSIAN_SEQUENCE } from "../tables/gaussian.ts";
@@ -36,6 +36,11 @@ export function grainPlaneOf(picture: usize, plane: i32): usize {
 /** @inline */
 export function noiseOf(picture: usize, plane: i32): usize {
   return section(picture, SECTION_NOISE) + plane * NOISE_PLANE_BYTES;
+}
+
+/** Where the 16 bits of a plane's scaling are for the sample value 0. @inline */
+export function scalingOf(picture: usize, plane: i32): usize {
+  return noiseOf(picture, 3) + (plane ? NOISE_TABLE_BYTES + 2 * (plane - 1) : 0);
 }
 
 /** @inline */
@@ -89,11 +94,11 @@ function makeTemplate(picture: usize, plane: i32): void {
 /** scale_lut of each sample value, as a Q15 factor that includes ScalingShift. */
 function makeScaling(picture: usize, plane: i32): void {
   const points = wordAt(grainPlaneOf(picture, plane), GRAIN_PLANE_SCALING),
-    to = noiseOf(picture, plane) + NOISE_SCALING;
+    to = scalingOf(picture, plane);
   const extra = bitDepth - 8, shift = 15 - word(section(picture, SECTION_GRAIN), GRAIN_SCALING_SHIFT);
   for (let value = 0; value < 1 << bitDepth; value++) {
     const index = value >> extra, start = fieldOf(points, index), rise = fieldOf(points, min(255, index + 1)) - start;
-    store<i16>(to + 2 * value, (start + round2(rise * (value - (index << extra)), extra)) << shift);
+    store<i16>(to + 4 * value, (start + round2(rise * (value - (index << extra)), extra)) << shift);
   }
 }
 

@@ -1,7 +1,7 @@
 /** The Wiener filter (section 7.17.4), in strips 8 samples wide. */
 
 import { factorPair, maximaFor, splat16, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
-import { bitDepth, held16 } from "../geometry.ts";
+import { bitDepth, held16, held32 } from "../geometry.ts";
 import { clamp16, fromLane, putSamples, timesQ15 } from "../lanes.ts";
 import { extraBits } from "../predict/compound.ts";
 import { PIECE_STRIDE } from "./piece.ts";
@@ -47,12 +47,15 @@ function weighSeven(
  * @param taps Three vertical ones, then three horizontal.
  */
 export function filterWiener<T>(to: usize, stride: usize, piece: usize, width: i32, rows: i32, taps: usize): void {
-  const offset = sizeof<T>() == 1 ? 2048 : 8192, shiftX = 7 - extraBits<T>(), shiftY = 7 + extraBits<T>();
-  const farY = factorPair(tapOf(taps, 0), tapOf(taps, 1)), nearY = factorPair(tapOf(taps, 2), middleTap(taps));
-  const farX = factorPair(tapOf(taps, 3), tapOf(taps, 4)), nearX = factorPair(tapOf(taps, 5), middleTap(taps + 3));
+  // Taps are scaled to suit fixed shifts, as a shift by a variable takes four instructions.
+  const offset = sizeof<T>() == 1 ? 2048 : 8192, scaleX = extraBits<T>() - 2, scaleY = 4 - extraBits<T>();
+  const farY = i16x8.shl(factorPair(tapOf(taps, 0), tapOf(taps, 1)), scaleY);
+  const nearY = i16x8.shl(factorPair(tapOf(taps, 2), middleTap(taps)), scaleY);
+  const farX = i16x8.shl(factorPair(tapOf(taps, 3), tapOf(taps, 4)), scaleX);
+  const nearX = i16x8.shl(factorPair(tapOf(taps, 5), middleTap(taps + 3)), scaleX);
   const t0 = splat16(tapOf(taps, 3)), t1 = splat16(tapOf(taps, 4)), t2 = splat16(tapOf(taps, 5));
-  const rounderX = i32x4.splat((1 << shiftX >> 1) - (offset << shiftX)), highest = held16(2 * offset - 1);
-  const rounderY = i32x4.splat((1 << (bitDepth == 12 ? 8 : 10)) + 128 * offset), lowest = v128.not(highest);
+  const rounderX = held32(16 - 32 * offset), rounderY = held32(1024 + (128 * offset << scaleY));
+  const highest = held16(2 * offset - 1), lowest = v128.not(highest), offsets = held16(offset);
   const eighth = held16(4096), maxima = maximaFor(bitDepth);
   for (let x = 0; x < width; x += 8) {
     let from = piece - 3 * PIECE_STRIDE + 2 * (x - 3), out = to + x * sizeof<T>(), y = -6;
@@ -67,9 +70,11 @@ export function filterWiener<T>(to: usize, stride: usize, piece: usize, width: i
         const twice = i16x8.add(middle, middle);
         const sides = i16x8.add(i16x8.mul(i16x8.sub(outer, twice), t0), i16x8.mul(i16x8.sub(next, twice), t1));
         const detail = timesQ15(i16x8.add(sides, i16x8.mul(i16x8.sub(inner, twice), t2)), eighth);
-        row = i16x8.add(detail, i16x8.add(i16x8.shl(middle, 4), i16x8.shr_s(lowest, 1)));
-      } else row = weighSeven(outer, next, inner, middle, farX, nearX, rounderX, shiftX);
-      row = clamp16(row, lowest, highest);
+        row = clamp16(i16x8.add(detail, i16x8.sub(i16x8.shl(middle, 4), offsets)), lowest, highest);
+      } else {
+        // With a bit to spare, saturation is the standard's clamp.
+        row = i16x8.shr_s(weighSeven(outer, next, inner, middle, farX, nearX, rounderX, 4), 1);
+      }
       if (y >= 0) {
         const sums = weighSeven(
           i16x8.add(r0, row),
@@ -79,7 +84,7 @@ export function filterWiener<T>(to: usize, stride: usize, piece: usize, width: i
           farY,
           nearY,
           rounderY,
-          shiftY,
+          11,
         );
         putSamples<T>(out, sums, maxima, false);
         out += stride;
