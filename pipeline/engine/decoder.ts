@@ -44,6 +44,7 @@ export class Decoder {
     // Deno loads modules without letting timers run, and a caller's would wait for all of them in a row.
     if (!plan.ownsThread) await nextTurn();
     const codec = await loadCodec(config.codec);
+    if (config.keepSections) plan = { ...plan, keepSections: true };
     if (!plan.ownsThread) await nextTurn();
     const checker = plan.verify ? new (await import("./verify.ts")).HashChecker() : undefined;
     return new Decoder(codec, config, plan, await Engine.start(codec, config.stages ?? [], plan), checker);
@@ -62,7 +63,7 @@ export class Decoder {
   /** What goes before `records`. */
   get streamRecord(): StreamRecord {
     const { config: { codec, stages = [] }, plan } = this;
-    const keepSections = plan.keepSections || this.config.keepSections;
+    const { keepSections } = plan;
     return { type: "stream", codec, stages: [...stages, ...plan.stages], ...keepSections && { keepSections } };
   }
 

@@ -1,5 +1,6 @@
 /** Takes one picture through stages that alternate between the CPU and the GPU. */
 
+import { RESIDUAL_SECTION } from "../../codecs/common/codec.ts";
 import type { PictureFormat } from "../../codecs/common/format.ts";
 import type { PassPlanner } from "../../codecs/common/passes.ts";
 import { givesSamples, isFilter, type StageSpec } from "../../codecs/common/stages.ts";
@@ -167,8 +168,12 @@ export class PictureJob extends GpuJob {
     }
     if (givesSamples(leg.stages.at(-1)!)) this.#recordOutput(leg);
     const has = (stage?: string): boolean => leg.stages.some(({ name }) => name === stage);
-    for (const { name, writer, lastReader } of this.context.machine.codec.sections) {
-      if (has(writer) && !has(lastReader)) resident.downloadSection(name, (bytes) => picture.setSection(name, bytes));
+    const { machine, plan } = this.context;
+    for (const { name, writer, lastReader } of machine.codec.sections) {
+      // A run on the CPU that uses its own residual does not keep that either.
+      const isKept = plan.givesRecords && plan.keepSections && name !== RESIDUAL_SECTION;
+      if (!has(writer) || (has(lastReader) && !isKept)) continue;
+      resident.downloadSection(name, (bytes) => picture.setSection(name, bytes));
     }
   }
 

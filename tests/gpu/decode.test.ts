@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { crc32 } from "node:zlib";
 import { loadCodec } from "../../codecs/mod.ts";
 import { loadGpuCodec } from "../../gpu/mod.ts";
 import { md5Of } from "../../scripts/decode_modes.ts";
@@ -13,6 +14,7 @@ import {
   openFile,
   picturesOf,
   recordsAfter,
+  throughTheWire,
 } from "./streams.ts";
 
 /** Between them, every stage has work to do, changes the size, and makes a frame that references must not see. */
@@ -28,6 +30,13 @@ function everyMix(stages) {
 /** Of many stages, only the mixes that change backend at most twice. */
 function usualMixes(stages) {
   return everyMix(stages).filter((mix) => stages.length <= 4 || mix.match(/([cg]pu)(?!,\w+=\1)/g).length <= 3);
+}
+
+/** `deepEqual` runs out of memory describing how whole sections differ. */
+function checksumsOf(records) {
+  return picturesOf(records).map(({ sections }) =>
+    Object.fromEntries(Object.entries(sections).map(([name, bytes]) => [name, `${bytes.length} ${crc32(bytes)}`]))
+  );
 }
 
 for (const name of CODECS) {
@@ -66,6 +75,26 @@ for (const name of CODECS) {
         assert.ok(picturesOf(records).length > 0);
         assert.deepEqual(onGpu, records, `${stage} of ${file}`);
       }
+    }
+  });
+
+  gpuTest(`${name}: records that keep their sections are the same from any backend`, async () => {
+    for (const { file, path } of await samples()) {
+      const parsed = await recordsAfter(await openFile(path), ["parse"], { keepSections: true });
+      // Each run is a process of a pipe, and each of its stages is on the GPU or not.
+      const after = async (runs, isOnGpu) => {
+        let records = parsed;
+        for (const run of runs) {
+          const backends = Object.fromEntries(
+            run.map((stage) => [stage, isOnGpu(stages.indexOf(stage)) ? "gpu" : "cpu"]),
+          );
+          records = await recordsAfter(await throughTheWire(records), run, { backends });
+        }
+        return checksumsOf(records);
+      };
+      assert.deepEqual(await after([stages], () => true), await after([stages], () => false), `${file} in one run`);
+      const pipe = stages.map((stage) => [stage]), expected = await after(pipe, () => false);
+      for (const parity of [0, 1]) assert.deepEqual(await after(pipe, (index) => index % 2 === parity), expected, file);
     }
   });
 

@@ -6,9 +6,10 @@ import { GPU_CODECS } from "../../gpu/mod.ts";
 import { copyRecord } from "../../pipeline/engine/records.ts";
 import { openInput } from "../../pipeline/open.ts";
 import { runToRecords } from "../../pipeline/run.ts";
+import { RecordEncoder } from "../../pipeline/wire/encoder.ts";
 import { ByteReader } from "../../runtime/byte_reader.ts";
-import { fileSource } from "../../runtime/byte_source.ts";
-import { wordsOf } from "../../runtime/bytes.ts";
+import { fileSource, memorySource } from "../../runtime/byte_source.ts";
+import { concatBytes, wordsOf } from "../../runtime/bytes.ts";
 import { fixtureFolders, fixtures } from "../helpers/files.ts";
 
 export const LATER_STAGES = ["dit", "predict", "deblock", "sao"];
@@ -31,6 +32,13 @@ export function inputOf([{ codec, stages }, ...records]) {
       yield* records;
     },
   };
+}
+
+/** The same, written and read back. */
+export function throughTheWire(records) {
+  const encoder = new RecordEncoder();
+  const pieces = [...records.map((record) => concatBytes(encoder.encode(record))), ...encoder.end()];
+  return openInput(new ByteReader(memorySource(concatBytes(pieces))));
 }
 
 /** Runs stages on an input, on the CPU unless `plan` says otherwise, and keeps the records. */

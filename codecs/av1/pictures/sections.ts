@@ -39,8 +39,9 @@ export const SECTIONS: readonly SectionSpec[] = [
   { name: "setup", lastReader: "parse" },
   { name: "data", lastReader: "parse" },
   { name: "tiles", lastReader: "parse" },
-  { name: "ownBorders", writer: "restore", lastReader: "restore" },
-  { name: "noise", writer: "grain", lastReader: "grain" },
+  // Scratch memory of the CPU's kernels. What only `parse` reads enters no record, even with `keepSections`.
+  { name: "ownBorders", writer: "restore", lastReader: "parse" },
+  { name: "noise", writer: "grain", lastReader: "parse" },
   { name: WORK_LISTS_SECTION, lastReader: "parse" },
 ];
 
