@@ -1,14 +1,18 @@
 import * as l from "../../codecs/av1/layout/control.ts";
-import { LIST_TRANSFORMS } from "../../codecs/av1/layout/work_lists.ts";
 import { wordsOf } from "../../runtime/bytes.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { dispatchList } from "../common/work_lists.ts";
 import { NETWORK, networkTable } from "./networks.ts";
 import { av1Shader } from "./shader.ts";
 
 export const DIT: Shader = av1Shader({
   phase: "transform",
-  files: ["common/block_batches.wgsl", "av1/transforms.wgsl", "av1/dequantise.wgsl", "av1/dit.wgsl"],
+  files: [
+    "common/block_batches.wgsl",
+    "av1/transforms.wgsl",
+    "av1/dequantise.wgsl",
+    "common/walsh_hadamard.wgsl",
+    "av1/dit.wgsl",
+  ],
   constants: [NETWORK],
   // Transform_Row_Shift, by the sum of log2 of the sides in units.
   tables: { networks: networkTable(), row_shifts: [0, 0, 1, 1, 2, 1, 2, 1, 2] },
@@ -20,8 +24,4 @@ export function residualBytes(picture: GpuPicture): number {
   if (last.length === 0) return 0;
   const kind = last[l.TRANSFORM_KIND], samples = 16 << (kind >> l.KIND_WIDTH & 7) << (kind >> l.KIND_HEIGHT & 7);
   return 2 * (last[l.TRANSFORM_FIRST_RESIDUAL] + (kind >>> l.KIND_COUNT ? samples : 0));
-}
-
-export function dit(picture: GpuPicture): void {
-  dispatchList(picture, DIT, LIST_TRANSFORMS);
 }

@@ -40,13 +40,6 @@ fn like_the_cpu(products: vec4i) -> vec4i {
   return select(products, saturate_16(products), SAMPLE_BYTES == 1);
 }
 
-// Section 7.13.2.10.
-fn walsh_hadamard(inputs: vec4i) -> vec4i {
-  let ends = inputs.xz + vec2i(1, -1) * inputs.yw;
-  let middle = ((ends.x - ends.y) >> 1) - inputs.wy;
-  return vec4i(ends.x - middle.x, middle, ends.y + middle.y);
-}
-
 fn pair_step(kind: i32, pair: vec2i, factors: i32, bits: u32) -> vec2i {
   if kind == STEP_ADD { return clamp_to_bits(pair.x + vec2i(pair.y, -pair.y), bits); }
   // In two parts, as the whole product can need more than 32 bits.

@@ -4,10 +4,10 @@ import { TRANSFORM_BYTES } from "../../codecs/av1/layout/control.ts";
 import * as l from "../../codecs/av1/layout/work_lists.ts";
 import type { Pass, PassContext } from "../../codecs/common/passes.ts";
 import type { GpuCodec, Variants } from "../common/codec.ts";
-import { listPass } from "../common/work_lists.ts";
+import { listPass, listStage } from "../common/work_lists.ts";
 import { CDEF, cdef } from "./cdef.ts";
 import { DEBLOCK, deblock } from "./deblock.ts";
-import { DIT, dit, residualBytes } from "./dit.ts";
+import { DIT, residualBytes } from "./dit.ts";
 import { GRAIN, grain, NOISE } from "./grain.ts";
 import { ADD_RESIDUAL, COPY_BLOCK, INTRA, MOTION, predict } from "./predict.ts";
 import { RESTORE, restore, UPSCALE } from "./restore.ts";
@@ -34,5 +34,5 @@ export const gpuCodec: GpuCodec = {
   },
   planLists,
   residualBytes,
-  stages: { dit, predict, deblock, cdef, restore, grain },
+  stages: { dit: listStage(DIT, l.LIST_TRANSFORMS), predict, deblock, cdef, restore, grain },
 };

@@ -4,6 +4,7 @@
  */
 
 import { times } from "../../codecs/av1/headers/fields.ts";
+import { reverseBits } from "../common/reverse_bits.ts";
 
 export const NETWORK = {
   // A step is two words. The first has a byte each for its kind and for the two values that it works on.
@@ -48,10 +49,6 @@ class Network {
 
 function inOrder(length: number): Network {
   return new Network(times(length, (index) => index));
-}
-
-function reverseBits(value: number, bits: number): number {
-  return times(bits, (bit) => value >> bit & 1).reduce((reversed, bit) => reversed << 1 | bit, 0);
 }
 
 /** The steps of a DCT on the values from `half` to twice that, before they are joined with the DCT of half the size. */

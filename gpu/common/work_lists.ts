@@ -39,3 +39,8 @@ export function entriesOf(picture: Pick<GpuPicture, "section">, list: number): [
 export function dispatchList(picture: GpuPicture, shader: Shader, list: number): void {
   for (const [at, items] of entriesOf(picture, list)) picture.dispatch(shader, items, [at]);
 }
+
+/** A stage that is one shader over one list. */
+export function listStage(shader: Shader, list: number): (picture: GpuPicture) => void {
+  return (picture) => dispatchList(picture, shader, list);
+}

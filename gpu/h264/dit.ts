@@ -1,11 +1,10 @@
 import { RESIDUAL_BLOCK_BYTES } from "../../codecs/h264/layout/coefficients.ts";
 import { PARAMETER_RESIDUAL_BLOCKS } from "../../codecs/h264/layout/parameters.ts";
-import { LIST_CODED } from "../../codecs/h264/layout/work_lists.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { dispatchList } from "../common/work_lists.ts";
 import { CONSTANTS, MACROBLOCK_FILES, parameter } from "./control.ts";
 import { CLASSES_8X8, NORMS_4X4, NORMS_8X8 } from "./tables.ts";
 
+/** A workgroup for each macroblock that has a residual. */
 export const DIT: Shader = {
   phase: "transform",
   files: [...MACROBLOCK_FILES, "h264/transforms.wgsl", "h264/dit.wgsl"],
@@ -16,9 +15,4 @@ export const DIT: Shader = {
 
 export function residualBytes(picture: GpuPicture): number {
   return RESIDUAL_BLOCK_BYTES * parameter(picture, PARAMETER_RESIDUAL_BLOCKS);
-}
-
-/** A workgroup for each macroblock that has a residual. */
-export function dit(picture: GpuPicture): void {
-  dispatchList(picture, DIT, LIST_CODED);
 }

@@ -3,10 +3,10 @@
 import type { Pass, PassContext } from "../../codecs/common/passes.ts";
 import { LIST_CODED, LIST_INTRA, LIST_WORDS_PER_MACROBLOCK } from "../../codecs/h264/layout/work_lists.ts";
 import type { GpuCodec, Variants } from "../common/codec.ts";
-import { bitsOf, listPass } from "../common/work_lists.ts";
+import { bitsOf, listPass, listStage } from "../common/work_lists.ts";
 import { gridOf } from "./control.ts";
 import { DEBLOCK, deblock } from "./deblock.ts";
-import { DIT, dit, residualBytes } from "./dit.ts";
+import { DIT, residualBytes } from "./dit.ts";
 import { INTRA, MOTION_KERNELS, predict } from "./predict.ts";
 
 function planLists(context: PassContext, { dit, predict }: Variants): Pass[] {
@@ -25,5 +25,5 @@ export const gpuCodec: GpuCodec = {
   },
   planLists,
   residualBytes,
-  stages: { dit, predict, deblock },
+  stages: { dit: listStage(DIT, LIST_CODED), predict, deblock },
 };

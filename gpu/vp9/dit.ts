@@ -1,15 +1,14 @@
 import * as l from "../../codecs/vp9/layout/control.ts";
-import { BATCH_LANES, LIST_TRANSFORMS } from "../../codecs/vp9/layout/work_lists.ts";
+import { BATCH_LANES } from "../../codecs/vp9/layout/work_lists.ts";
 import { hasCoefficients, sideOf } from "../../codecs/vp9/records.ts";
 import { wordsOf } from "../../runtime/bytes.ts";
 import type { GpuPicture, Shader } from "../common/codec.ts";
-import { dispatchList } from "../common/work_lists.ts";
 import { BATCH_FILES } from "./batches.ts";
 import { NETWORK, networkTable } from "./networks.ts";
 
 export const DIT: Shader = {
   phase: "transform",
-  files: [...BATCH_FILES, "vp9/dit.wgsl"],
+  files: [...BATCH_FILES, "common/walsh_hadamard.wgsl", "vp9/dit.wgsl"],
   constants: [l, { BATCH_LANES }, NETWORK],
   tables: { networks: networkTable() },
   sections: ["frame", "transforms", "coefficients"],
@@ -20,8 +19,4 @@ export function residualBytes(picture: GpuPicture): number {
   if (last.length === 0) return 0;
   const kind = last[l.TRANSFORM_KIND];
   return 2 * (last[l.TRANSFORM_FIRST_RESIDUAL] + (hasCoefficients(kind) ? sideOf(kind) ** 2 : 0));
-}
-
-export function dit(picture: GpuPicture): void {
-  dispatchList(picture, DIT, LIST_TRANSFORMS);
 }

@@ -14,13 +14,6 @@ fn weigh(inputs: vec4i, weights: vec4i) -> i32 {
   return dot(inputs >> vec4u(PRECISION), weights) + ((fractions + (1 << (PRECISION - 1))) >> PRECISION);
 }
 
-fn walsh_hadamard(inputs: vec4i) -> vec4i {
-  let sum = inputs.x + inputs.y;
-  let difference = inputs.z - inputs.w;
-  let middle = vec2i((sum - difference) >> 1) - inputs.wy;
-  return vec4i(sum - middle.x, middle, difference + middle.y);
-}
-
 // Runs the steps that start at `first_step` on the values at `origin`, `origin + stride` and so on.
 fn run_steps(first_step: i32, origin: i32, stride: i32) {
   var at = first_step;

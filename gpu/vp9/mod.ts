@@ -6,10 +6,10 @@ import * as l from "../../codecs/vp9/layout/work_lists.ts";
 import { edgeMapCount, superblockGrid } from "../../codecs/vp9/records.ts";
 import { wordsOf } from "../../runtime/bytes.ts";
 import type { GpuCodec, GpuPicture, Variants } from "../common/codec.ts";
-import { bitsOf, listPass } from "../common/work_lists.ts";
+import { bitsOf, listPass, listStage } from "../common/work_lists.ts";
 import { AV1_DEBLOCK, deblockInTwoPasses } from "./av1_deblock.ts";
 import { DEBLOCK, deblockByFronts } from "./deblock.ts";
-import { DIT, dit, residualBytes } from "./dit.ts";
+import { DIT, residualBytes } from "./dit.ts";
 import { hasIndependentEdges } from "./fronts.ts";
 import { ADD_RESIDUAL, INTRA, MOTION, predict } from "./predict.ts";
 
@@ -46,5 +46,5 @@ export const gpuCodec: GpuCodec = {
   },
   planLists,
   residualBytes,
-  stages: { dit, predict, deblock },
+  stages: { dit: listStage(DIT, l.LIST_TRANSFORMS), predict, deblock },
 };

@@ -3,6 +3,8 @@
  * that one short shader runs them all. Angles are in 64ths of a half turn.
  */
 
+import { reverseBits } from "../common/reverse_bits.ts";
+
 export const NETWORK = {
   // A step starts with a word that has its kind in the low 4 bits, and above that 5 bits for each value it works on.
   STEP_FIRST_VALUE: 4,
@@ -40,10 +42,6 @@ function step(kind: number, values: number[], matrix: number[][] = []): number[]
 /** The weights of a cos(angle) + b sin(angle). */
 function turn(angle: number): number[] {
   return [Math.cos, Math.sin].map((wave) => Math.round(16384 * wave(angle * Math.PI / 64)));
-}
-
-function reverseBits(value: number, bits: number): number {
-  return range(bits).reduce((reversed, bit) => reversed << 1 | (value >> bit & 1), 0);
 }
 
 /** Section 8.7.1.3. The standard first reorders the inputs; here its indices are reordered instead. */
