@@ -2,11 +2,12 @@
 
 import type { PictureHeader } from "../../codecs/common/codec.ts";
 import type { Stage } from "../../codecs/mod.ts";
+import { readCacheFile } from "../../runtime/user_cache.ts";
 import { CpuExecutor } from "./cpu_executor.ts";
 import type { Executor, Work } from "./executor.ts";
 import type { LoadedPicture } from "./loaded_picture.ts";
 import type { Machine } from "./machine.ts";
-import { type Backend, movableStages, ownStages, type Plan } from "./plan.ts";
+import { type Backend, FINDINGS_FILE, movableStages, ownStages, type Plan } from "./plan.ts";
 
 /** The stages of a plan that can run on the GPU and are set to `backend`. */
 function stagesOn(backend: Backend, machine: Machine, plan: Plan): Stage[] {
@@ -18,7 +19,8 @@ function stagesOn(backend: Backend, machine: Machine, plan: Plan): Stage[] {
 /** `auto` trusts only `bench --save`, and that measures whole decodes with every stage on one backend. */
 function whyNotAuto(machine: Machine, plan: Plan, open: readonly Stage[]): string | undefined {
   const isWhole = !plan.givesRecords && open.length === machine.codec.stages.length - 1;
-  return isWhole ? undefined : "auto takes the GPU only for a whole decode to frames";
+  if (!isWhole) return "auto takes the GPU only for a whole decode to frames";
+  return readCacheFile(FINDINGS_FILE) === undefined ? "`pelpipe bench --save` has not measured the GPU" : undefined;
 }
 
 export async function chooseExecutor(machine: Machine, plan: Plan): Promise<Executor> {

@@ -5,8 +5,8 @@ import { frameLayout, type PictureFormat } from "../../codecs/common/format.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { PelpipeError } from "../../runtime/errors.ts";
 import { readCacheFile, writeCacheFile } from "../../runtime/user_cache.ts";
+import { FINDINGS_FILE } from "./plan.ts";
 
-const FILE = "gpu.json";
 /** A finding holds for frames of up to this many times, or this share of, the bytes that it was made with. */
 const SIZE_TOLERANCE = 1.25;
 
@@ -30,7 +30,7 @@ function isSaved(value: Partial<Saved> | null): boolean {
 /** Undefined if the file is broken. */
 function readFindings(): Saved[] | undefined {
   try {
-    const all = JSON.parse(readCacheFile(FILE) ?? "[]");
+    const all = JSON.parse(readCacheFile(FINDINGS_FILE) ?? "[]");
     return all.every(isSaved) ? all : undefined;
   } catch {
     return undefined;
@@ -44,7 +44,7 @@ function covers(finding: Finding, codec: string, frameBytes: number): boolean {
 /** Replaces those for the same codec and size. Returns the file's path. */
 export function saveFinding(finding: Finding): string {
   const others = (readFindings() ?? []).filter((old) => !covers(old, finding.codec, finding.frameBytes));
-  return writeCacheFile(FILE, `${JSON.stringify([...others, { ...finding, version: manifest.version }], null, 2)}\n`);
+  return writeCacheFile(FINDINGS_FILE, `${JSON.stringify([...others, { ...finding, version: manifest.version }], null, 2)}\n`);
 }
 
 /** Why a finding does not favour the GPU, if it does not. */

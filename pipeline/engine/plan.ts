@@ -8,6 +8,8 @@ import { PelpipeError } from "../../runtime/errors.ts";
 
 export const BACKENDS = ["cpu", "gpu", "auto"] as const;
 export type Backend = typeof BACKENDS[number];
+/** In the user's cache folder: the measurements that `auto` goes by. */
+export const FINDINGS_FILE = "gpu.json";
 
 /** The ways to interpolate H.264 luma on the GPU, which give the same bits. */
 export const MC_KERNELS = ["baseline", "single-stage", "multi-stage"] as const;

@@ -18,7 +18,7 @@ gpuTest("auto follows what bench --save found, and anything amiss means the CPU"
       assert.deepEqual([status, stdout], [0, `${md5}\n`], stderr);
       return stderr;
     };
-    assert.match(choice(), /on the CPU: `pelpipe bench --save` has not measured HEVC at \d+x\d+/);
+    assert.match(choice(), /on the CPU: `pelpipe bench --save` has not measured the GPU/);
 
     const bench = pelpipe(["bench", path, "--save", "--backend", "cpu"], { env });
     assert.equal(bench.status, 0, bench.stderr);
@@ -32,7 +32,7 @@ gpuTest("auto follows what bench --save found, and anything amiss means the CPU"
         [{ isSameMd5: false }, /on the CPU: the GPU gave another MD5/],
         [{ adapter: "an older driver" }, /on the CPU: another adapter or driver/],
         [{ version: "0.0.1" }, /on the CPU: another version/],
-        [{ codec: "vp9" }, /on the CPU: .* has not measured/],
+        [{ codec: "vp9" }, /on the CPU: .* has not measured HEVC at \d+x\d+/],
         [{ frameBytes: 4 * found.frameBytes }, /on the CPU: .* has not measured/],
         [{ speed: "fast" }, /on the CPU: the saved measurements cannot be read/],
       ]
