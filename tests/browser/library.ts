@@ -16,6 +16,8 @@ import { digestOf } from "../webcodecs/cases.js";
 import { CLIP_FILES, clipOf } from "../webcodecs/clips.ts";
 
 const MAX_DOWNLOAD_BYTES = 200_000;
+/** Between them they need every shader of AV1. */
+const AV1_ON_GPU = ["super-resolution.ivf", "grain.ivf", "screen.ivf"];
 
 async function streamAt(path) {
   const planes = (await decodeAll(path)).flatMap((frame) => frame.planes.map(bytesOf));
@@ -31,7 +33,10 @@ async function expectedResults() {
   return {
     sample: { ...await streamAt(SAMPLE), thumbnail },
     streams: await streamsOf("wide", ...CODECS.map(({ name }) => name)),
-    gpuStreams: await streamsOf("known"),
+    gpuStreams: [
+      ...await streamsOf("known"),
+      ...await Array.fromAsync(AV1_ON_GPU, (file) => streamAt(fixturePath("av1", file))),
+    ],
     clips: await Array.fromAsync(CLIP_FILES, clipOf),
   };
 }
