@@ -44,7 +44,10 @@ function covers(finding: Finding, codec: string, frameBytes: number): boolean {
 /** Replaces those for the same codec and size. Returns the file's path. */
 export function saveFinding(finding: Finding): string {
   const others = (readFindings() ?? []).filter((old) => !covers(old, finding.codec, finding.frameBytes));
-  return writeCacheFile(FINDINGS_FILE, `${JSON.stringify([...others, { ...finding, version: manifest.version }], null, 2)}\n`);
+  return writeCacheFile(
+    FINDINGS_FILE,
+    `${JSON.stringify([...others, { ...finding, version: manifest.version }], null, 2)}\n`,
+  );
 }
 
 /** Why a finding does not favour the GPU, if it does not. */
