@@ -1,8 +1,8 @@
 #!/usr/bin/env -S deno run -A
-import { exit, IS_DENO, nodeProcess } from "../runtime/process.ts";
+import { IS_DENO, nodeProcess } from "../runtime/process.ts";
 import { readPlainLine } from "./commands/decode/options.ts";
 import { runStages } from "./commands/decode/run.ts";
-import { reportFailure } from "./io/exit.ts";
+import { exit, reportFailure } from "./io/exit.ts";
 import { setSpeaker } from "./io/terminal.ts";
 
 /** Returns the exit status. The commands that scripts run on many short files do not wait for the others to load. */

@@ -25,17 +25,5 @@ export function isOn(system: "linux" | "darwin" | "windows"): boolean {
   return system === (IS_DENO ? Deno.build.os : nodeProcess().platform.replace("win32", "windows"));
 }
 
-/** How long a process that is done waits for its event loop to run dry, which an open input may prevent. */
-const WIND_DOWN_MS = 50;
-let windsDown = false;
-
-/** Has `exit` let Deno drop what it holds, as `Deno.exit` does not. */
-export function windDownAtExit(): void {
-  windsDown = true;
-}
-
-export function exit(status: number): void {
-  if (!IS_DENO) nodeProcess().exit(status);
-  else if (!windsDown || status !== 0) Deno.exit(status);
-  else Deno.unrefTimer(setTimeout(() => Deno.exit(status), WIND_DOWN_MS));
-}
+/** Set by whoever opens something that Deno should get to drop at the end, which exiting at once would skip. */
+export const ending = { shouldWindDown: false };

@@ -1,7 +1,7 @@
 /** The way in to WebGPU: the runtime's own, or Dawn's where it has none. */
 
 import { messageOf, PelpipeError } from "./errors.ts";
-import { environment, IS_DENO, isOn, nodeProcess, windDownAtExit } from "./process.ts";
+import { ending, environment, IS_DENO, isOn, nodeProcess } from "./process.ts";
 
 /** Kept for the life of the process: Dawn crashes if its entry point is collected. */
 let entryPoint: Promise<GPU> | undefined;
@@ -24,7 +24,7 @@ function configureDrivers(): void {
 async function loadEntryPoint(): Promise<GPU> {
   configureDrivers();
   // A driver may save its caches only when the device is dropped. Without them AMD's takes ten times as long to open.
-  windDownAtExit();
+  ending.shouldWindDown = true;
   if (globalThis.navigator?.gpu) return navigator.gpu;
   // In a variable, so that neither Deno nor a bundler loads the native package unasked.
   const dawnPackage = "webgpu";
