@@ -9,7 +9,7 @@ import { LPS_RANGES, STATE_AFTER_LPS } from "./cabac_tables.ts";
 import { clip3 } from "./words.ts";
 
 /**
- * A context holds its state's four LPS ranges from bit 62 down, which saves a dependent load on every bin, the
+ * A context holds its state's four LPS ranges from bit 23 up, which saves a dependent load on every bin, the
  * state's place in TRANSITIONS in bits 4 to 10, and the most probable symbol in bit 0.
  */
 export const CONTEXT_BYTES: usize = 8;
@@ -33,7 +33,7 @@ let dataEnd: usize = 0;
 function packContext(state: i32, mps: i32): u64 {
   let context = <u64> ((state * 2 + mps) << 4 | mps);
   for (let quarter = 0; quarter < 4; quarter++) {
-    context |= <u64> load<u8>(LPS_RANGES + state * 4 + quarter) << (REGISTER_SHIFT - 8 * quarter);
+    context |= rotl<u64>(load<u8>(LPS_RANGES + state * 4 + quarter), REGISTER_SHIFT + 32 + 8 * quarter);
   }
   return context;
 }
@@ -54,12 +54,13 @@ export function initContext(context: usize, m: i32, n: i32, sliceQp: i32): void 
   store<u64>(context, preState <= 63 ? packContext(63 - preState, 0) : packContext(preState - 64, 1));
 }
 
-/** Replaces the end marker by 32 more bits once it has left the low half. Past the data they are zero. @inline */
-function refill(): void {
-  if (<u32> offset == 0) {
+/** Once the end marker has left the low half, 32 more bits replace it. Past the data they are zero. @inline */
+function setOffset(shifted: u64): void {
+  offset = shifted;
+  if (<u32> shifted == 0) {
     const bits = <u64> bswap<u32>(select<u32>(load<u32>(min(nextByte, dataEnd)), 0, nextByte < dataEnd));
     nextByte += 4;
-    offset += ((bits << 1) - 0xffffffff) << (ctz(offset) - 32);
+    offset = shifted + (((bits << 1) - 0xffffffff) << (ctz(shifted) - 32));
   }
 }
 
@@ -96,20 +97,39 @@ export function ranPastData(): bool {
   return decoderPosition() > dataEnd;
 }
 
-/** DecodeDecision, for hot loops. It has no branch that depends on the bin. @inline */
-export function decodeBinInline(contextAddress: usize): i32 {
-  const context = load<u64>(contextAddress);
-  const quarterShift = (range >> 58) & 24;
-  const lpsRange = (context << quarterShift) & (<u64> 0xff << REGISTER_SHIFT);
-  const mpsRange = range - lpsRange;
-  const isLps = offset >= mpsRange;
-  const newRange = select<u64>(lpsRange, mpsRange, isLps);
-  const shift = clz(newRange);
-  offset = select<u64>(offset - mpsRange, offset, isLps) << shift;
+/** The range's top three bits pick a byte. In 32 bits, V8 merges the mask with the one it gives any count. @inline */
+function lpsRangeOf(context: u64): u64 {
+  return rotr<u64>(context, <u32> (range >> 58) & 56) & (<u64> 0xff << REGISTER_SHIFT);
+}
+
+/**
+ * Updates the registers and the context, and returns whether the bin is the less probable symbol. No branch depends
+ * on that. V8 joins a comparison to a conditional move only if it has no other use, so each use has its own form.
+ * @inline
+ */
+function takeDecision(contextAddress: usize, context: u64, lpsRange: u64): bool {
+  const oldRange = range, oldOffset = offset, mpsRange = oldRange - lpsRange;
+  const newRange = select<u64>(lpsRange, mpsRange, lpsRange >= oldRange - oldOffset);
+  const isLps = oldOffset >= mpsRange, shift = clz(newRange);
   range = newRange << shift;
   store<u64>(contextAddress, load<u64>((<usize> context & TRANSITION_PLACE) + (<usize> isLps << 3), TRANSITIONS));
-  refill();
-  return (<i32> context ^ <i32> isLps) & 1;
+  setOffset(min(oldOffset, oldOffset - mpsRange) << shift);
+  return isLps;
+}
+
+/** DecodeDecision, for hot loops. @inline */
+export function decodeBinInline(contextAddress: usize): i32 {
+  const context = load<u64>(contextAddress);
+  return (<i32> context & 1) ^ <i32> takeDecision(contextAddress, context, lpsRangeOf(context));
+}
+
+/** The low word of `choices` if the bin is 0, else the high word. That is known sooner than the bin itself. @inline */
+export function decodeChoice(contextAddress: usize, choices: u64): u32 {
+  const context = load<u64>(contextAddress), lpsRange = lpsRangeOf(context);
+  const mpsFirst = rotr<u64>(choices, <u32> context << 5 & 32);
+  const choice = select<u32>(<u32> (mpsFirst >> 32), <u32> mpsFirst, lpsRange > range + ~offset);
+  takeDecision(contextAddress, context, lpsRange);
+  return choice;
 }
 
 /** DecodeDecision. */
@@ -119,11 +139,9 @@ export function decodeBin(contextAddress: usize): i32 {
 
 /** DecodeBypass. @inline */
 export function decodeBypass(): i32 {
-  const half = range >> 1;
-  const isOne = offset >= half;
-  offset = select<u64>(offset - half, offset, isOne) << 1;
-  refill();
-  return <i32> isOne;
+  const half = range >> 1, oldOffset = offset;
+  setOffset(min(oldOffset, oldOffset - half) << 1);
+  return <i32> (oldOffset >= half);
 }
 
 /** The next PEEK_BINS bypass bins, the first one highest. Bypass decoding is long division by the range. @inline */
@@ -134,8 +152,7 @@ export function peekBypass(): u32 {
 /** Consumes and returns the first `count` of the bins that `peekBypass` gave. @inline */
 export function takeBypass(peeked: u32, count: i32): i32 {
   const bins = peeked >> (PEEK_BINS - count);
-  offset = (offset << count) - <u64> bins * range;
-  refill();
+  setOffset((offset << count) - <u64> bins * range);
   return bins;
 }
 
@@ -157,7 +174,6 @@ export function decodeTerminate(): bool {
   if (offset >= rest) return true;
   const shift = clz(rest);
   range = rest << shift;
-  offset <<= shift;
-  refill();
+  setOffset(offset << shift);
   return false;
 }

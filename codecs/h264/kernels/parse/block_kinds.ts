@@ -25,20 +25,18 @@ export const BLOCK_CODED_CONTEXTS = 2;
 export const BLOCK_LEVEL_CONTEXTS = 3;
 /** The byte offset of the last context that the later bins of a level can have. */
 export const BLOCK_LAST_LEVEL_CONTEXT = 4;
-/** Address of the significance map's table, which has the step after a 0 and the step after a 1 for each flag. */
-export const BLOCK_MAP = 5;
-export const BLOCK_FIRST_STEP = 6;
+export const BLOCK_FIRST_STEP = 5;
 export const DESCRIPTION_BYTES: usize = 32;
 
 // A step leads to the next flag of a significance map.
 /** Set if the coefficient before is significant. It is also the size of one in the output. */
 export const STEP_KEEPS = 0x4;
-/** The byte offset of the flag's entry in the table. */
-export const STEP_ENTRY = 0x3f8;
+/** The byte offset of the flag's entry in MAPS, which has the step after a 0 and the step after a 1. */
+export const STEP_ENTRY = 0x7ff8;
 /** Six bits: the place of the coefficient that the flag is about. */
-export const STEP_PLACE_SHIFT = 10;
-/** The byte offset of the flag's context. 0 ends the map, with a significant coefficient at the place. */
-export const STEP_CONTEXT_SHIFT = 16;
+export const STEP_PLACE_SHIFT = 16;
+/** The flag's ctxIdx. 0 ends the map, with a significant coefficient at the place. */
+export const STEP_CONTEXT_SHIFT = 22;
 
 /**
  * ctxIdxOffset + ctxIdxBlockCatOffset (tables 9-34, 9-40) by kind: coded_block_flag, significant_coeff_flag and
@@ -54,7 +52,7 @@ const FIRST_CONTEXTS: usize = memory.data<u16>([
 
 const DESCRIPTIONS: usize = memory.data(2 * KINDS * <i32> DESCRIPTION_BYTES, 16);
 const MAP_BYTES = 1024;
-const MAPS: usize = memory.data(2 * KINDS * MAP_BYTES, 8);
+export const MAPS: usize = memory.data(2 * KINDS * MAP_BYTES, 8);
 
 /** The description of kind 0. The others follow it. @inline */
 export function descriptionsFor(isField: bool): usize {
@@ -62,29 +60,31 @@ export function descriptionsFor(isField: bool): usize {
 }
 
 /** The step to significant_coeff_flag (`flag` 0) or last_significant_coeff_flag (1) of coefficient `i`. */
-function stepTo(description: usize, firstContexts: usize, field: i32, i: i32, flag: i32): i32 {
+function stepTo(description: usize, map: i32, firstContexts: usize, field: i32, i: i32, flag: i32): i32 {
   const length = word(description, BLOCK_LENGTH);
   if (i == length - 1) return lastStep(description, i);
   let increment = length <= 8 ? min(i / (length >> 2), 2) : i;
   if (length == 64) increment = load<u8>((flag ? LAST_CONTEXTS_8X8 : SIGNIFICANCE_CONTEXTS_8X8 + 63 * field) + i);
-  const context = (<i32> load<u16>(firstContexts + 2 * flag) + increment) * <i32> CONTEXT_BYTES;
-  return context << STEP_CONTEXT_SHIFT | lastStep(description, i) | 8 * (2 * i + flag);
+  const context = <i32> load<u16>(firstContexts + 2 * flag) + increment;
+  return context << STEP_CONTEXT_SHIFT | lastStep(description, i) | map + 8 * (2 * i + flag);
 }
 
 function lastStep(description: usize, i: i32): i32 {
   return <i32> load<u8>(word(description, BLOCK_SCAN) + i) << STEP_PLACE_SHIFT;
 }
 
-/** @param firstContexts Address of the first ctxIdx of each of the two flags. */
-function buildMap(description: usize, firstContexts: usize, field: i32): void {
-  const map = <usize> word(description, BLOCK_MAP);
-  setWord(description, BLOCK_FIRST_STEP, stepTo(description, firstContexts, field, 0, 0));
+/**
+ * @param map A byte offset in MAPS.
+ * @param firstContexts Address of the first ctxIdx of each of the two flags.
+ */
+function buildMap(description: usize, map: i32, firstContexts: usize, field: i32): void {
+  setWord(description, BLOCK_FIRST_STEP, stepTo(description, map, firstContexts, field, 0, 0));
   for (let i = 0; i < word(description, BLOCK_LENGTH) - 1; i++) {
-    const next = stepTo(description, firstContexts, field, i + 1, 0);
-    setWord(map, 4 * i, next);
-    setWord(map, 4 * i + 1, stepTo(description, firstContexts, field, i, 1));
-    setWord(map, 4 * i + 2, next | STEP_KEEPS);
-    setWord(map, 4 * i + 3, lastStep(description, i));
+    const next = stepTo(description, map, firstContexts, field, i + 1, 0);
+    setWord(MAPS + map, 4 * i, next);
+    setWord(MAPS + map, 4 * i + 1, stepTo(description, map, firstContexts, field, i, 1));
+    setWord(MAPS + map, 4 * i + 2, next | STEP_KEEPS);
+    setWord(MAPS + map, 4 * i + 3, lastStep(description, i));
   }
 }
 
@@ -107,9 +107,8 @@ function describe(kind: i32, field: i32): void {
   setWord(description, BLOCK_SCAN, scan);
   setWord(description, BLOCK_CODED_CONTEXTS, <i32> load<u16>(contexts) * CONTEXT_BYTES);
   setWord(description, BLOCK_LEVEL_CONTEXTS, <i32> load<u16>(contexts, 10) * CONTEXT_BYTES);
-  setWord(description, BLOCK_MAP, MAPS + (2 * kind + field) * MAP_BYTES);
   setWord(description, BLOCK_LAST_LEVEL_CONTEXT, (isChromaDc ? 8 : 9) * CONTEXT_BYTES);
-  buildMap(description, contexts + 4 * field + 2, field);
+  buildMap(description, (2 * kind + field) * MAP_BYTES, contexts + 4 * field + 2, field);
 }
 
 export function buildBlockKinds(): void {
