@@ -19,6 +19,8 @@ const LEAD_ROWS = 16;
 /** How many macroblocks of a row are looked at, and how many of them make fetching worth it. */
 const SAMPLES = 15;
 const MIN_USES: u32 = 5;
+/** A block that misses the cache waits as long as it takes to fetch the rows of seven. */
+const MIN_REFERENCE_USES: u32 = 2;
 
 /** Sixteen luma rows from `top`, and the chroma beside them. */
 function prefetchRows(frame: usize, top: i32): void {
@@ -57,7 +59,7 @@ export function prefetchForPrediction(frame: usize, y: i32): void {
     let entry = referenceList(slice, list, false, y), left = word(slice, SLICE_LIST_LENGTHS + list);
     for (let uses = list ? uses1 : uses0; uses != 0 && left > 0; uses >>= 4, left--, entry += REFERENCE_BYTES) {
       const index = word(entry, REFERENCE_PICTURE) & REFERENCE_INDEX_MASK;
-      if ((uses & 15) < MIN_USES || done >> index & 1) continue;
+      if ((uses & 15) < MIN_REFERENCE_USES || done >> index & 1) continue;
       done |= 1 << index;
       prefetchRows(referenceFrame(Picture.descriptor, index), 16 * y + LEAD_ROWS);
     }

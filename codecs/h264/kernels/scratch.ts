@@ -15,10 +15,10 @@ export const RESIDUAL: usize = COEFFICIENTS + 4096;
 export const SCALERS: usize = RESIDUAL + 1536;
 /** LevelScale for each matrix of a set and each QP modulo 6. */
 export const LEVEL_SCALES: usize = SCALERS + 64;
-/** A copy of a reference block that hangs over the picture's edge: of luma, or of Cb and Cr for each list. */
+/** A copy of a reference block that hangs over the picture's edge: of luma, or of Cb and Cr. */
 export const PADDED_REFERENCE: usize = LEVEL_SCALES + 9216;
 /** The horizontal sums that the centre position is interpolated from. */
-export const HORIZONTAL_SUMS: usize = PADDED_REFERENCE + 4608;
+export const HORIZONTAL_SUMS: usize = PADDED_REFERENCE + 2304;
 /** The prediction from list 1, for each plane. */
 export const SECOND_PREDICTION: usize = HORIZONTAL_SUMS + 1536;
 /** The samples around an intra block, in one line. */

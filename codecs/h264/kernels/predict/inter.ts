@@ -16,41 +16,34 @@ import {
   VECTOR_SET_WORDS,
 } from "../../layout/macroblocks.ts";
 import {
-  REFERENCE_DISTANCE,
-  REFERENCE_LONG_TERM,
   REFERENCE_PICTURE,
   REFERENCE_WEIGHTS,
   REFERENCE_WEIGHTS_CHROMA,
   REFERENCE_WEIGHTS_LUMA,
   SLICE_LOG2_DENOMINATORS,
-  SLICE_WEIGHTING,
-  WEIGHTING_IMPLICIT,
 } from "../../layout/slices.ts";
 import { firstBlockOf, partsOf } from "../bit_masks.ts";
-import { distanceScale } from "../distance.ts";
 import { Picture, planeDepth, planeSamples, REFERENCE_BYTES, referenceList, Samples, sliceAt } from "../picture.ts";
 import { scratch, SECOND_PREDICTION } from "../scratch.ts";
-import { blendChroma, compensateChroma } from "./chroma_compensation.ts";
+import { compensateChroma } from "./chroma_compensation.ts";
 import { compensateFullPlane } from "./luma_compensation.ts";
 import { Partition } from "./references.ts";
-import { averageBlocks, blendBlocks, scaleBlock, SECOND_STRIDE, weighBlocks } from "./weighting.ts";
+import {
+  averageBlocks,
+  blendBlocks,
+  EQUAL_WEIGHT,
+  implicitWeight,
+  scaleBlock,
+  SECOND_STRIDE,
+  weighBlocks,
+} from "./weighting.ts";
 
 const SECOND_PLANE_BYTES: usize = 16 * SECOND_STRIDE;
-const EQUAL_WEIGHT = 32;
 
 /** The slice of the macroblock, and the entries that the partition predicts from; `second` is 0 if it has one. */
 let slice: usize = 0;
 let first: usize = 0;
 let second: usize = 0;
-
-/** The weight of list 1 in 64ths, unless weights are explicit. @inline */
-function implicitWeight(): i32 {
-  if (word(slice, SLICE_WEIGHTING) != WEIGHTING_IMPLICIT) return EQUAL_WEIGHT;
-  const isLongTerm = (word(first, REFERENCE_PICTURE) | word(second, REFERENCE_PICTURE)) & REFERENCE_LONG_TERM;
-  if (isLongTerm || word(first, REFERENCE_DISTANCE) == word(second, REFERENCE_DISTANCE)) return EQUAL_WEIGHT;
-  const weight = distanceScale(first, second) >> 2;
-  return weight < -64 || weight > 128 ? EQUAL_WEIGHT : weight;
-}
 
 function weighExplicitly<T>(to: usize, stride: usize, plane: i32, width: i32, rows: i32): void {
   const other = scratch(SECOND_PREDICTION) + plane * SECOND_PLANE_BYTES;
@@ -73,7 +66,7 @@ function weigh<T>(to: usize, stride: usize, plane: i32, width: i32, rows: i32, i
   if (isExplicit) weighExplicitly<T>(to, stride, plane, width, rows);
   else if (second == 0) return;
   else if (weight == EQUAL_WEIGHT) averageBlocks<T>(to, stride, other, width, rows);
-  else if (sizeof<T>() == 1 && <u32> weight <= 64) blendBlocks(to, stride, other, width, rows, weight);
+  else if (sizeof<T>() == 1 && <u32> weight <= 64) blendBlocks(to, to, stride, other, SECOND_STRIDE, rows, weight);
   else weighBlocks<T>(to, stride, other, width, rows, 64 - weight, weight, 32, 6, planeDepth(plane));
 }
 
@@ -81,7 +74,7 @@ function weigh<T>(to: usize, stride: usize, plane: i32, width: i32, rows: i32, i
 function predictPartition<T>(x: i32, y: i32, vector0: i32, vector1: i32): void {
   const width = Partition.width, height = Partition.height, other = scratch(SECOND_PREDICTION);
   const picture0 = word(first, REFERENCE_PICTURE), picture1 = second != 0 ? word(second, REFERENCE_PICTURE) : 0;
-  const weight = second != 0 ? implicitWeight() : 0;
+  const weight = second != 0 ? implicitWeight(slice, first, second) : 0;
   const explicitLuma = (picture0 | picture1) & REFERENCE_WEIGHTS_LUMA;
   const explicitChroma = (picture0 | picture1) & REFERENCE_WEIGHTS_CHROMA;
   for (let plane = 0; plane < Picture.fullPlanes; plane++) {
@@ -95,10 +88,6 @@ function predictPartition<T>(x: i32, y: i32, vector0: i32, vector1: i32): void {
   if (Picture.chromaRows == 0) return;
   const shiftY = <i32> (Picture.chromaRows == 8), stride = Samples.chromaStride, toCr = Samples.cr - Samples.cb;
   const to = Samples.cb + (y >> shiftY) * stride + (x >> 1) * sizeof<T>();
-  if (sizeof<T>() == 1 && second != 0 && !explicitChroma) {
-    blendChroma(to, picture0, vector0, picture1, vector1, weight);
-    return;
-  }
   compensateChroma<T>(to, toCr, stride, picture0, vector0);
   if (second != 0) {
     compensateChroma<T>(other + SECOND_PLANE_BYTES, SECOND_PLANE_BYTES, SECOND_STRIDE, picture1, vector1);
@@ -117,7 +106,7 @@ function selectEntries(macroblock: usize, quadrant: i32, isField: bool, row: i32
   return reference0 >= 0;
 }
 
-/** Predicts the macroblock at (column, row), to which `Samples` points. @inline */
+/** Predicts the macroblock at (column, row), to which `Samples` points. */
 export function predictInter<T>(macroblock: usize, column: i32, row: i32): void {
   const info = word(macroblock, MB_INFO), isField = (info & MB_FIELD) != 0;
   slice = sliceAt(word(macroblock, MB_SLICE));

@@ -3,9 +3,8 @@
  * samples are written eight wide: what lies to their right is either predicted later or the frame's padding.
  */
 
-import { dotBytes, factorPair, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
-import { pickBytes } from "../bit_masks.ts";
-import { signBits } from "../vectors.ts";
+import { factorPair, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { interpolateChroma8 } from "./chroma_8_bit.ts";
 import { centre8, horizontal8, vertical8 } from "./luma_8_bit.ts";
 import { centreDeep, halfDeep } from "./luma_deep.ts";
 
@@ -61,7 +60,7 @@ function vertical<T>(
   else halfDeep(to, toStride, from, stride, width, rows, other, otherStride, stride);
 }
 
-/** `x` and `y` are the quarters of a sample. Each quarter position averages the two nearest others (table 8-12). @inline */
+/** `x` and `y` are the quarters of a sample. Each quarter position averages the two nearest others (table 8-12). */
 export function interpolateLuma<T>(
   to: usize,
   toStride: usize,
@@ -87,58 +86,6 @@ export function interpolateLuma<T>(
     if (sizeof<T>() == 1) centre8(to, toStride, from, stride, width, rows, halfRow, x != 2);
     else centreDeep(to, toStride, from, stride, width, rows, halfRow, x != 2);
   }
-}
-
-const NEIGHBOUR_PAIRS: usize = memory.data<u8>([0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8], 16);
-const ONE_64TH: usize = memory.data<u16>([512, 512, 512, 512, 512, 512, 512, 512], 16);
-
-/** Each of eight 8-bit samples beside the next, with 128 taken off. @inline */
-export function pairsAt(from: usize): v128 {
-  return pickBytes(v128.xor(v128.load(from), signBits()), v128.load(NEIGHBOUR_PAIRS));
-}
-
-/** The taps for pairs `x` eighths of a sample to the right, in a row that counts for `share` eighths. @inline */
-export function rowTaps(x: i32, share: i32): v128 {
-  return i16x8.splat(<i16> (((8 - x) | x << 8) * share));
-}
-
-/** @inline */
-export function bilinear(upper: v128, upperTaps: v128, lower: v128, lowerTaps: v128): v128 {
-  return i16x8.relaxed_q15mulr_s(
-    i16x8.add(dotBytes(upper, upperTaps), dotBytes(lower, lowerTaps)),
-    v128.load(ONE_64TH),
-  );
-}
-
-/** @inline */
-export function storeCbAndCr(to: usize, toCr: usize, cb: v128, cr: v128): void {
-  const samples = v128.xor(i8x16.narrow_i16x8_s(cb, cr), signBits());
-  v128.store64_lane(to, samples, 0);
-  v128.store64_lane(to + toCr, samples, 1);
-}
-
-/** Cr lies `toCr` and `fromCr` bytes after Cb. `x` and `y` are eighths of a sample. @inline */
-function interpolateChroma8(
-  to: usize,
-  toCr: usize,
-  toStride: usize,
-  from: usize,
-  fromCr: usize,
-  stride: usize,
-  rows: i32,
-  x: i32,
-  y: i32,
-): void {
-  const upper = rowTaps(x, 8 - y), lower = rowTaps(x, y);
-  let cb = pairsAt(from), cr = pairsAt(from + fromCr);
-  do {
-    from += stride;
-    const nextCb = pairsAt(from), nextCr = pairsAt(from + fromCr);
-    storeCbAndCr(to, toCr, bilinear(cb, upper, nextCb, lower), bilinear(cr, upper, nextCr, lower));
-    cb = nextCb;
-    cr = nextCr;
-    to += toStride;
-  } while (--rows);
 }
 
 function interpolateChromaDeep(
@@ -179,7 +126,7 @@ export function interpolateChroma<T>(
   y: i32,
 ): void {
   if (sizeof<T>() == 1) {
-    interpolateChroma8(to, toCr, toStride, from, fromCr, stride, rows, x, y);
+    interpolateChroma8(to, toCr, toStride, from, fromCr, stride, rows, x | y << 16);
   } else {
     interpolateChromaDeep(to, toStride, from, stride, rows, x, y);
     interpolateChromaDeep(to + toCr, toStride, from + fromCr, stride, rows, x, y);

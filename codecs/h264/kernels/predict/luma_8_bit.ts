@@ -8,7 +8,7 @@
 import { dotBytes, zipHigh8, zipLow8 } from "../../../common/kernels/lanes.ts";
 import { pickBytes } from "../bit_masks.ts";
 import { HORIZONTAL_SUMS, scratch } from "../scratch.ts";
-import { loadBytes, signBits, storeBytes } from "../vectors.ts";
+import { loadBytes, one64th, signBits, storeBytes } from "../vectors.ts";
 
 // deno-fmt-ignore
 const CONSTANTS: usize = memory.data<u8>([
@@ -19,7 +19,6 @@ const CONSTANTS: usize = memory.data<u8>([
   1, 4, 2, 5, 3, 6, 4, 7, 5, 8, 6, 9, 7, 10, 8, 11,
   2, 5, 3, 6, 4, 7, 5, 8, 6, 9, 7, 10, 8, 11, 9, 12,
   0, 4, 0, 4, 0, 4, 0, 4, 0, 4, 0, 4, 0, 4, 0, 4,
-  0, 2, 0, 2, 0, 2, 0, 2, 0, 2, 0, 2, 0, 2, 0, 2,
 ], 16);
 const FIRST_TAPS: usize = CONSTANTS;
 const NEGATIVE_TAPS: usize = CONSTANTS + 16;
@@ -27,9 +26,8 @@ const LAST_TAPS: usize = CONSTANTS + 32;
 const FIRST_PAIRS: usize = CONSTANTS + 48;
 const NEGATIVE_PAIRS: usize = CONSTANTS + 64;
 const LAST_PAIRS: usize = CONSTANTS + 80;
-/** Factors in 15 fractional bits that divide by 32 and by 64 with rounding. */
+/** The factor in 15 fractional bits that divides by 32 with rounding. */
 const ONE_32ND: usize = CONSTANTS + 96;
-const ONE_64TH: usize = CONSTANTS + 112;
 
 const SUM_ROW_BYTES: usize = 32;
 
@@ -181,7 +179,7 @@ function centreAs(
   }
   do {
     const low = centreSums(sums);
-    let samples = toSamples(low, isWide ? centreSums(sums + 16) : low, v128.load(ONE_64TH), isWide);
+    let samples = toSamples(low, isWide ? centreSums(sums + 16) : low, one64th(), isWide);
     if (blends) samples = i8x16.avgr_u(samples, loadBytes(to, isWide));
     else if (halfRow >= 0) {
       const half = sums + (2 + halfRow) * SUM_ROW_BYTES;

@@ -21,6 +21,7 @@ import { RESIDUAL, scratch } from "../scratch.ts";
 import { addBlocks } from "./add_residual.ts";
 import { predictInter } from "./inter.ts";
 import { reconstructIntra } from "./intra.ts";
+import { predictPlainInter, startPlainInter } from "./plain_inter.ts";
 import { copyStillRun, isStill } from "./still_runs.ts";
 
 /** Rows below a block that interpolation reads: three of luma, or one of chroma with its offset between fields. */
@@ -36,7 +37,7 @@ function reconstructMacroblock<T>(x: i32, y: i32, transforms: bool): void {
     reconstructIntra<T>(macroblock, blocks, residual);
     return;
   }
-  predictInter<T>(macroblock, x, y);
+  if (sizeof<T>() == 2 || !predictPlainInter(macroblock, info, x, y)) predictInter<T>(macroblock, x, y);
   if (blocks == 0) return;
   if (transforms) transformMacroblock(macroblock, residual);
   addBlocks<T>(blocks, residual);
@@ -60,6 +61,7 @@ function reconstructBand(picture: usize, frame: usize, band: i32, part: i32, par
   enterPicture(picture);
   enterFrame(frame);
   forgetScalingSet();
+  startPlainInter();
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
     // A macroblock predicts from the one above and to the right, so each row's part ends a column sooner.

@@ -1,4 +1,4 @@
-/** Weighted sample prediction (8.4.2.3), in place, at least eight samples wide. Samples are of type T. */
+/** Weighted sample prediction (8.4.2.3), at least eight samples wide. Samples are of type T. */
 
 import {
   dotBytes,
@@ -12,10 +12,29 @@ import {
   zipLow16,
   zipLow8,
 } from "../../../common/kernels/lanes.ts";
-import { loadBytes, signBits, storeBytes } from "../vectors.ts";
+import { word } from "../../../common/kernels/words.ts";
+import {
+  REFERENCE_DISTANCE,
+  REFERENCE_LONG_TERM,
+  REFERENCE_PICTURE,
+  SLICE_WEIGHTING,
+  WEIGHTING_IMPLICIT,
+} from "../../layout/slices.ts";
+import { distanceScale } from "../distance.ts";
+import { one64th, signBits } from "../vectors.ts";
 
 /** Bytes in a row of the second prediction. */
 export const SECOND_STRIDE: usize = 32;
+export const EQUAL_WEIGHT = 32;
+
+/** The weight in 64ths of the second of two entries of `references`, unless weights are explicit (8.4.2.3.1). */
+export function implicitWeight(slice: usize, first: usize, second: usize): i32 {
+  if (word(slice, SLICE_WEIGHTING) != WEIGHTING_IMPLICIT) return EQUAL_WEIGHT;
+  const isLongTerm = (word(first, REFERENCE_PICTURE) | word(second, REFERENCE_PICTURE)) & REFERENCE_LONG_TERM;
+  if (isLongTerm || word(first, REFERENCE_DISTANCE) == word(second, REFERENCE_DISTANCE)) return EQUAL_WEIGHT;
+  const weight = distanceScale(first, second) >> 2;
+  return weight < -64 || weight > 128 ? EQUAL_WEIGHT : weight;
+}
 
 /** The default for two predictions. */
 export function averageBlocks<T>(to: usize, stride: usize, second: usize, width: i32, rows: i32): void {
@@ -29,24 +48,36 @@ export function averageBlocks<T>(to: usize, stride: usize, second: usize, width:
   } while (--rows);
 }
 
-/** @inline */
-function blendAs(to: usize, stride: usize, second: usize, rows: i32, weights: v128, isWide: bool): void {
-  const one64th = i16x8.splat(512);
-  do {
-    const a = v128.xor(loadBytes(to, isWide), signBits()), b = v128.xor(loadBytes(second, isWide), signBits());
-    const low = i16x8.relaxed_q15mulr_s(dotBytes(zipLow8(a, b), weights), one64th);
-    const high = isWide ? i16x8.relaxed_q15mulr_s(dotBytes(zipHigh8(a, b), weights), one64th) : low;
-    storeBytes(to, v128.xor(i8x16.narrow_i16x8_s(low, high), signBits()), isWide);
-    to += stride;
-    second += SECOND_STRIDE;
-  } while (--rows);
+/** The taps that take `weight` 64ths of a second sample, from 0 to 64, and the rest of a first. @inline */
+export function blendTaps(weight: i32): v128 {
+  return i16x8.splat(<i16> (64 + 255 * weight));
 }
 
-/** For 8-bit samples: `weight` 64ths of the second prediction, from 0 to 64, and the rest of the first. */
-export function blendBlocks(to: usize, stride: usize, second: usize, width: i32, rows: i32, weight: i32): void {
-  const weights = i16x8.splat(<i16> ((64 - weight) | weight << 8));
-  if (width > 8) blendAs(to, stride, second, rows, weights, true);
-  else blendAs(to, stride, second, rows, weights, false);
+/** @inline */
+export function blendBytes(first: v128, second: v128, taps: v128): v128 {
+  const signs = signBits(), factor = one64th(), a = v128.xor(first, signs), b = v128.xor(second, signs);
+  const low = i16x8.relaxed_q15mulr_s(dotBytes(zipLow8(a, b), taps), factor);
+  return v128.xor(i8x16.narrow_i16x8_s(low, i16x8.relaxed_q15mulr_s(dotBytes(zipHigh8(a, b), taps), factor)), signs);
+}
+
+/** Sixteen columns of 8-bit samples, with a weight from 0 to 64. `first` has the stride of `to`. */
+export function blendBlocks(
+  to: usize,
+  first: usize,
+  stride: usize,
+  second: usize,
+  secondStride: usize,
+  rows: i32,
+  weight: i32,
+): void {
+  const taps = blendTaps(weight);
+  do {
+    const a = v128.load(first), b = v128.load(second);
+    v128.store(to, weight == EQUAL_WEIGHT ? i8x16.avgr_u(a, b) : blendBytes(a, b, taps));
+    to += stride;
+    first += stride;
+    second += secondStride;
+  } while (--rows);
 }
 
 /** (first * weight0 + second * weight1 + addend) >> shift, clipped. Every kind of weighting comes down to this. */
