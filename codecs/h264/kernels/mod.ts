@@ -2,8 +2,8 @@
 
 import { buildCabacTables } from "../../common/kernels/cabac.ts";
 import { buildNorms } from "./dit/scaling.ts";
-import { buildEdgeMaps } from "./filter/deblock.ts";
 import { buildThresholds } from "./filter/edge.ts";
+import { buildEdgeMaps } from "./filter/strengths.ts";
 import { buildBlockKinds } from "./parse/block_kinds.ts";
 import { buildCavlcTables } from "./parse/cavlc_block.ts";
 import { buildUnavailableContext } from "./parse/context.ts";

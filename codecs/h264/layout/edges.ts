@@ -30,5 +30,8 @@ export const STRENGTH_HIGH_SHIFT = 16;
 /** The bits of the blocks in the first column, and in the first row. */
 export const STRENGTHS_LEFT = 0x11111111;
 export const STRENGTHS_TOP = 0x000f000f;
+/** Those of edges 0 and 2. */
+export const STRENGTHS_EVEN_COLUMNS = 0x55555555;
+export const STRENGTHS_EVEN_ROWS = 0x0f0f0f0f;
 export const SECOND_LEFT_SHIFT = 16;
 export const SECOND_TOP_SHIFT = 24;

@@ -1,6 +1,6 @@
 /** The `deblock` kernel: walks the edges of a band in the order of 8.7. Samples are of type T. */
 
-import { word, wordAt } from "../../../common/kernels/words.ts";
+import { word } from "../../../common/kernels/words.ts";
 import {
   EDGES_EXTRAS,
   EDGES_FIELD,
@@ -15,65 +15,39 @@ import {
   STRENGTHS_LEFT,
   STRENGTHS_TOP,
 } from "../../layout/edges.ts";
-import { TOOL_DEBLOCKING, TOOL_LOSSLESS } from "../../layout/parameters.ts";
-import { lanesOf, pickBytes } from "../bit_masks.ts";
+import { TOOL_DEBLOCKING, TOOL_LOSSLESS, TOOL_MBAFF } from "../../layout/parameters.ts";
+import { pickBytes } from "../bit_masks.ts";
 import {
   bandTop,
   EDGES_BYTES,
   edgesAt,
   enterFrame,
   enterPicture,
+  Frame,
   locateSamples,
   Picture,
+  planeDepth,
+  planeSamples,
   Samples,
 } from "../picture.ts";
 import { prefetchForDeblocking } from "../prefetch.ts";
-import { Edge, horizontalChromaEdge, horizontalLumaEdge, verticalChromaEdge, verticalLumaEdge } from "./edge.ts";
+import { chromaEdge, lumaEdge, useOffsets } from "./edge.ts";
 import { keepLossless } from "./lossless.ts";
-
-// A map says for each line of an edge which block's strength it has. Its three vectors are for luma, for the first
-// eight lines of subsampled Cb and Cr, and for the other eight of a vertical 4:2:2 edge.
-const MAP_BYTES = 48;
-/** Maps of the four vertical edges, of the four horizontal ones, and of a left edge against each of a mixed pair. */
-const VERTICAL_MAPS = 0;
-const HORIZONTAL_MAPS = 4;
-const FRAME_BESIDE_FIELD_MAPS = 8;
-const FIELD_BESIDE_FRAME_MAPS = 10;
-const MAP_COUNT = 12;
-/** The maps for 4:2:2, then those for other formats. */
-const MAPS: usize = memory.data(2 * MAP_COUNT * MAP_BYTES, 16);
-const NO_BLOCK = 0x80;
+import { deblockPlainRow } from "./plain_rows.ts";
+import {
+  FIELD_BESIDE_FRAME_MAPS,
+  FRAME_BESIDE_FIELD_MAPS,
+  hasStrongest,
+  HORIZONTAL_MAPS,
+  MAP_BYTES,
+  MAP_COUNT,
+  MAPS,
+  meanQps,
+  unpackStrengths,
+  VERTICAL_MAPS,
+} from "./strengths.ts";
 
 let maps: usize = 0;
-
-/** The block for a line of an edge that has `lines` in all. Second strengths are in the first row of blocks. */
-function blockOfLine(map: i32, line: i32, lines: i32): i32 {
-  const quarter = 4 * line / lines;
-  if (map < HORIZONTAL_MAPS) return 4 * quarter + map;
-  if (map < FRAME_BESIDE_FIELD_MAPS) return 4 * (map - HORIZONTAL_MAPS) + quarter;
-  const second = map & 1, isField = map >= FIELD_BESIDE_FRAME_MAPS;
-  if ((isField ? quarter >> 1 : line & 1) != second) return NO_BLOCK;
-  return (isField ? 8 * line / lines & 3 : quarter) * (second ? 1 : 4);
-}
-
-export function buildEdgeMaps(): void {
-  for (let index = 0; index < 2 * MAP_COUNT; index++) {
-    const map = index % MAP_COUNT, at = MAPS + index * MAP_BYTES;
-    const isHorizontal = map >= HORIZONTAL_MAPS && map < FRAME_BESIDE_FIELD_MAPS;
-    const chromaLines = index < MAP_COUNT && !isHorizontal ? 16 : 8;
-    for (let lane = 0; lane < 16; lane++) {
-      store<u8>(at + lane, blockOfLine(map, lane, 16));
-      store<u8>(at + lane, blockOfLine(map, lane & 7, chromaLines), 16);
-      store<u8>(at + lane, blockOfLine(map, 8 + (lane & 7), 16), 32);
-    }
-  }
-}
-
-/** A byte for each block. @inline */
-function unpackStrengths(packed: i32): v128 {
-  const high = lanesOf(packed >> STRENGTH_HIGH_SHIFT);
-  return i8x16.neg(i8x16.add(i8x16.add(high, high), lanesOf(packed)));
-}
 
 /** Second strengths in the form of a first row. @inline */
 function secondStrengths(edges: usize, shift: i32): i32 {
@@ -81,53 +55,32 @@ function secondStrengths(edges: usize, shift: i32): i32 {
   return (byte & 0x0f) | (byte & 0xf0) << (STRENGTH_HIGH_SHIFT - 4);
 }
 
-/** Whether any of some blocks has strength 3. @inline */
-function hasStrongest(packed: i32, blocks: i32): bool {
-  return (packed & packed >>> STRENGTH_HIGH_SHIFT & blocks) != 0;
-}
-
-/** qPav of each plane. @inline */
-function meanQps(edges: usize, neighbour: usize): i32 {
-  const signs = 0x808080;
-  const a = word(edges, EDGES_QPS) ^ signs, b = word(neighbour, EDGES_QPS) ^ signs;
-  return ((a | b) - ((a ^ b) >>> 1 & 0x7f7f7f)) ^ signs;
-}
-
-/** Filters vertical edge 0 to 3 of every plane. @inline */
+/** Filters vertical edge 0 to 3 of every plane. */
 function filterVerticalEdge<T>(edge: i32, strengths: v128, mapIndex: i32, qps: i32, isStrong: bool): void {
-  const map = maps + mapIndex * MAP_BYTES, x = 4 * edge * sizeof<T>();
-  const depth = Picture.chromaDepth;
-  Edge.strengths = pickBytes(strengths, v128.load(map));
-  verticalLumaEdge<T>(Samples.luma + x, Samples.lumaStride, qps << 24 >> 24, isStrong, Picture.lumaDepth);
-  const stride = Samples.chromaStride;
-  if (Picture.fullPlanes == 3) {
-    verticalLumaEdge<T>(Samples.cb + x, stride, qps << 16 >> 24, isStrong, depth);
-    verticalLumaEdge<T>(Samples.cr + x, stride, qps << 8 >> 24, isStrong, depth);
-  } else if (!(edge & 1)) {
-    for (let y = 0; y < Picture.chromaRows; y += 8) {
-      const at = Samples.cb + y * stride + (x >> 1);
-      Edge.strengths = pickBytes(strengths, v128.load(map + 2 * y, 16));
-      verticalChromaEdge<T>(at, Samples.cr - Samples.cb, stride, qps, isStrong, depth);
-    }
+  const map = maps + mapIndex * MAP_BYTES, x = 4 * edge * sizeof<T>(), lines = pickBytes(strengths, v128.load(map));
+  for (let plane = 0; plane < Picture.fullPlanes; plane++) {
+    const qp = <i32> <i8> (qps >> 8 * plane);
+    lumaEdge<T>(planeSamples(plane) + x, Samples.lumaStride, lines, qp, isStrong, planeDepth(plane), true);
+  }
+  if (edge & 1) return;
+  for (let y = 0; y < Picture.chromaRows; y += 8) {
+    const stride = Samples.chromaStride, at = Samples.cb + y * stride + (x >> 1);
+    const chromaLines = pickBytes(strengths, v128.load(map + 2 * y, 16));
+    chromaEdge<T>(at, Frame.toCr, stride, chromaLines, qps, isStrong, Picture.chromaDepth, true);
   }
 }
 
-/** Filters horizontal edge 0 to 3 of every plane, or with `hasLuma` false only of 4:2:2 chroma. @inline */
+/** Filters horizontal edge 0 to 3 of every plane, or with `hasLuma` false only of 4:2:2 chroma. */
 function filterHorizontalEdge<T>(edge: i32, strengths: v128, qps: i32, isStrong: bool, hasLuma: bool): void {
-  const map = maps + (HORIZONTAL_MAPS + edge) * MAP_BYTES, stride = Samples.chromaStride, depth = Picture.chromaDepth;
-  if (hasLuma) {
-    const y = 4 * edge * Samples.lumaStride;
-    Edge.strengths = pickBytes(strengths, v128.load(map));
-    horizontalLumaEdge<T>(Samples.luma + y, Samples.lumaStride, qps << 24 >> 24, isStrong, Picture.lumaDepth);
-    if (Picture.fullPlanes == 3) {
-      horizontalLumaEdge<T>(Samples.cb + y, stride, qps << 16 >> 24, isStrong, depth);
-      horizontalLumaEdge<T>(Samples.cr + y, stride, qps << 8 >> 24, isStrong, depth);
-    }
+  const map = maps + (HORIZONTAL_MAPS + edge) * MAP_BYTES, lines = pickBytes(strengths, v128.load(map));
+  for (let plane = 0; plane < Picture.fullPlanes && hasLuma; plane++) {
+    const at = planeSamples(plane) + 4 * edge * Samples.lumaStride, qp = <i32> <i8> (qps >> 8 * plane);
+    lumaEdge<T>(at, Samples.lumaStride, lines, qp, isStrong, planeDepth(plane), false);
   }
   if (Picture.chromaRows == 0 || (edge & 1 && Picture.chromaRows == 8)) return;
-  const at = Samples.cb + (edge * Picture.chromaRows >> 2) * stride;
-  Edge.strengths = pickBytes(strengths, v128.load(map, 16));
-  horizontalChromaEdge<T>(at, Samples.cr - Samples.cb, stride, qps, isStrong, depth);
+  const stride = Samples.chromaStride, at = Samples.cb + (edge * Picture.chromaRows >> 2) * stride;
+  const chromaLines = pickBytes(strengths, v128.load(map, 16));
+  chromaEdge<T>(at, Frame.toCr, stride, chromaLines, qps, isStrong, Picture.chromaDepth, false);
 }
 
 /** @inline */
@@ -208,8 +161,7 @@ function filterHorizontalEdges<T>(edges: usize, x: i32, y: i32): void {
 
 function deblockMacroblock<T>(edges: usize, x: i32, y: i32): void {
   const isField = (word(edges, EDGES_QPS) & EDGES_FIELD) != 0, mayBeLossless = (Picture.tools & TOOL_LOSSLESS) != 0;
-  Edge.alphaOffset = load<i8>(wordAt(edges, EDGES_EXTRAS));
-  Edge.betaOffset = load<i8>(wordAt(edges, EDGES_EXTRAS), 1);
+  useOffsets(edges);
   if (mayBeLossless) keepLossless<T>(x, y, true);
   locateSamples<T>(x, y, isField);
   if (word(edges, EDGES_VERTICAL) != 0) filterVerticalEdges<T>(edges, x, y);
@@ -226,9 +178,14 @@ export function deblock(picture: usize, frame: usize, band: i32, _filter: i32): 
   if (!(Picture.tools & TOOL_DEBLOCKING)) return;
   enterFrame(frame);
   maps = MAPS + (Picture.chromaRows == 16 ? 0 : MAP_COUNT * MAP_BYTES);
+  const isPlain = !Picture.isDeep && Picture.chromaRows == 8 && !(Picture.tools & (TOOL_MBAFF | TOOL_LOSSLESS));
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
     for (let y = top; y < top + pairRows; y++) prefetchForDeblocking(frame, y);
+    if (isPlain) {
+      deblockPlainRow(top);
+      continue;
+    }
     for (let x = 0; x < Picture.columns; x++) {
       for (let y = top; y < top + pairRows; y++) {
         const edges = edgesAt(x, y);

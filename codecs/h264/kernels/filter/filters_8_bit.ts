@@ -1,21 +1,24 @@
 /**
- * The filters (8.7.2.3, 8.7.2.4) on the sixteen lines of `Across`, without leaving byte lanes. A lane whose `limits`
+ * The arithmetic of the filters (8.7.2.3, 8.7.2.4) on sixteen lines, without leaving byte lanes. A lane whose `limits`
  * (tC0) is negative is not filtered.
  */
 
 import { allBits, floorAverage, signBits } from "../vectors.ts";
-import { Across } from "./across.ts";
 
-/** All ones where two samples differ by less than a threshold. @inline */
-function areClose(a: v128, b: v128, threshold: v128): v128 {
-  const distance = v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a));
-  return i8x16.ne(i8x16.sub_sat_u(threshold, distance), i32x4.splat(0));
+/** All ones where two samples differ by a threshold or more. @inline */
+export function areApart(a: v128, b: v128, thresholds: v128): v128 {
+  return i8x16.ge_u(distance(a, b), thresholds);
+}
+
+/** @inline */
+function distance(a: v128, b: v128): v128 {
+  return v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a));
 }
 
 /** filterSamplesFlag. @inline */
-function shouldFilter(p1: v128, p0: v128, q0: v128, q1: v128, alphas: v128, betas: v128, limits: v128): v128 {
-  const isFlat = v128.and(areClose(p1, p0, betas), areClose(q1, q0, betas));
-  return v128.and(v128.and(areClose(p0, q0, alphas), isFlat), i8x16.gt_s(limits, allBits()));
+export function shouldFilter(p1: v128, p0: v128, q0: v128, q1: v128, alphas: v128, betas: v128, limits: v128): v128 {
+  const isRough = i8x16.ge_u(i8x16.max_u(distance(p1, p0), distance(q1, q0)), betas);
+  return v128.andnot(i8x16.gt_s(limits, allBits()), v128.or(areApart(p0, q0, alphas), isRough));
 }
 
 /**
@@ -23,53 +26,79 @@ function shouldFilter(p1: v128, p0: v128, q0: v128, q1: v128, alphas: v128, beta
  * that saturates it is far beyond any limit.
  * @inline
  */
-function deltaOf(p1: v128, p0: v128, q0: v128, q1: v128, limits: v128): v128 {
-  const signs = signBits();
-  const halfOuter = i8x16.avgr_u(p1, v128.xor(q1, allBits()));
-  const quarterOuter = v128.xor(i8x16.avgr_u(halfOuter, v128.xor(signs, allBits())), signs);
+export function deltaOf(p1: v128, p0: v128, q0: v128, q1: v128, limits: v128): v128 {
+  const signs = signBits(), ones = allBits();
+  const halfOuter = i8x16.avgr_u(p1, v128.xor(q1, ones));
+  const quarterOuter = v128.xor(i8x16.avgr_u(halfOuter, v128.xor(signs, ones)), signs);
   const sum = i8x16.add_sat_s(i8x16.sub_sat_s(v128.xor(q0, signs), v128.xor(p0, signs)), quarterOuter);
   const delta = v128.xor(i8x16.avgr_u(v128.xor(sum, signs), signs), signs);
   return i8x16.min_s(i8x16.max_s(delta, i8x16.neg(limits)), limits);
 }
 
 /** @inline */
-function plus(samples: v128, delta: v128): v128 {
-  return v128.xor(i8x16.add_sat_s(v128.xor(samples, signBits()), delta), signBits());
+export function plus(samples: v128, delta: v128): v128 {
+  const signs = signBits();
+  return v128.xor(i8x16.add_sat_s(v128.xor(samples, signs), delta), signs);
 }
 
 /** @inline */
-function minus(samples: v128, delta: v128): v128 {
-  return v128.xor(i8x16.sub_sat_s(v128.xor(samples, signBits()), delta), signBits());
+export function minus(samples: v128, delta: v128): v128 {
+  const signs = signBits();
+  return v128.xor(i8x16.sub_sat_s(v128.xor(samples, signs), delta), signs);
 }
 
-/** p1′ or q1′. @inline */
-function filterSecond(second: v128, third: v128, middle: v128, limits: v128): v128 {
+/** p1′ or q1′ below strength 4. @inline */
+export function filterSecond(second: v128, third: v128, middle: v128, limits: v128): v128 {
   const target = floorAverage<u8>(third, middle);
   return i8x16.min_u(i8x16.max_u(target, i8x16.sub_sat_u(second, limits)), i8x16.add_sat_u(second, limits));
 }
 
-/** Strengths below 4. @inline */
-export function filterLuma(alphas: v128, betas: v128, limits: v128): void {
-  const p2 = Across.p2, p1 = Across.p1, p0 = Across.p0, q0 = Across.q0, q1 = Across.q1, q2 = Across.q2;
-  const filters = shouldFilter(p1, p0, q0, q1, alphas, betas, limits), middle = i8x16.avgr_u(p0, q0);
-  const filtersP1 = v128.and(filters, areClose(p2, p0, betas)), filtersQ1 = v128.and(filters, areClose(q2, q0, betas));
-  Across.p1 = filterSecond(p1, p2, middle, v128.and(limits, filtersP1));
-  Across.q1 = filterSecond(q1, q2, middle, v128.and(limits, filtersQ1));
-  const delta = deltaOf(p1, p0, q0, q1, i8x16.sub(i8x16.sub(v128.and(limits, filters), filtersP1), filtersQ1));
-  Across.p0 = plus(p0, delta);
-  Across.q0 = minus(q0, delta);
+// Strength 4, on the samples s0 to s3 of one side and o0 and o1 of the other, counted from the edge.
+
+/** @inline */
+export function choose(changed: v128, kept: v128, mask: v128): v128 {
+  return i8x16.relaxed_laneselect(changed, kept, mask);
+}
+
+/** The first sample where only it changes. @inline */
+export function shortFirst(s0: v128, s1: v128, o1: v128, filters: v128): v128 {
+  return choose(i8x16.avgr_u(floorAverage<u8>(s0, o1), s1), s0, filters);
+}
+
+/**
+ * The rounded mean of `1 << shift` samples. `estimate` comes from averaging them in pairs, and is right or too large
+ * by 1. Their `sum` wraps around, but still has the mean's lowest bit.
+ * @inline
+ */
+function exactMean(estimate: v128, sum: v128, shift: i32): v128 {
+  const lowestBits = i8x16.neg(allBits());
+  const rounded = i8x16.add(i16x8.shr_u(sum, shift), i16x8.shr_u(sum, shift - 1));
+  return i8x16.sub(estimate, v128.and(v128.xor(estimate, rounded), lowestBits));
 }
 
 /** @inline */
-export function filterChroma(alphas: v128, betas: v128, limits: v128, isStrong: bool): void {
-  const p1 = Across.p1, p0 = Across.p0, q0 = Across.q0, q1 = Across.q1;
-  const filters = shouldFilter(p1, p0, q0, q1, alphas, betas, limits);
-  if (isStrong) {
-    Across.p0 = v128.bitselect(i8x16.avgr_u(floorAverage<u8>(p0, q1), p1), p0, filters);
-    Across.q0 = v128.bitselect(i8x16.avgr_u(floorAverage<u8>(q0, p1), q1), q0, filters);
-  } else {
-    const delta = deltaOf(p1, p0, q0, q1, v128.and(i8x16.sub(limits, allBits()), filters));
-    Across.p0 = plus(p0, delta);
-    Across.q0 = minus(q0, delta);
-  }
+function sumOfFour(s0: v128, s1: v128, s2: v128, o0: v128): v128 {
+  return i8x16.add(i8x16.add(s2, s1), i8x16.add(s0, o0));
+}
+
+/** @inline */
+function estimateOfFour(s0: v128, s1: v128, s2: v128, o0: v128): v128 {
+  return i8x16.avgr_u(i8x16.avgr_u(s2, s1), i8x16.avgr_u(s0, o0));
+}
+
+/** (s2 + 2 s1 + 2 s0 + 2 o0 + o1 + 4) >> 3. @inline */
+export function longFirst(s0: v128, s1: v128, s2: v128, o0: v128, o1: v128): v128 {
+  const four = sumOfFour(s0, s1, s2, o0), sum = i8x16.add(i8x16.add(four, four), i8x16.sub(o1, s2));
+  return exactMean(estimateOfFour(s0, s1, i8x16.avgr_u(s2, o1), o0), sum, 3);
+}
+
+/** (s2 + s1 + s0 + o0 + 2) >> 2. @inline */
+export function longSecond(s0: v128, s1: v128, s2: v128, o0: v128): v128 {
+  return exactMean(estimateOfFour(s0, s1, s2, o0), sumOfFour(s0, s1, s2, o0), 2);
+}
+
+/** (2 s3 + 3 s2 + s1 + s0 + o0 + 4) >> 3. @inline */
+export function longThird(s0: v128, s1: v128, s2: v128, s3: v128, o0: v128): v128 {
+  const outer = i8x16.add(s3, s2), sum = i8x16.add(i8x16.add(outer, outer), sumOfFour(s0, s1, s2, o0));
+  return exactMean(i8x16.avgr_u(i8x16.avgr_u(s3, s2), estimateOfFour(s0, s1, s2, o0)), sum, 3);
 }

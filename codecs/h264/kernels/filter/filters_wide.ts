@@ -1,9 +1,9 @@
 /**
- * The filters (8.7.2.3, 8.7.2.4) on eight lines in 16-bit lanes, for samples of type T. They work on differences,
+ * The filters (8.7.2.3, 8.7.2.4) on eight lines in 16-bit lanes, for deep samples. They work on differences,
  * which the thresholds keep small enough for 14 bits. `at` is q0, and a negative `limits` turns a lane off.
  */
 
-import { loadSamples8, packSamples, storeSamples8 } from "../../../common/kernels/lanes.ts";
+import { packSamples } from "../../../common/kernels/lanes.ts";
 import { allBits, floorAverage } from "../vectors.ts";
 
 /** @inline */
@@ -23,8 +23,8 @@ function clamp(value: v128, limits: v128): v128 {
 }
 
 /** @inline */
-function storeRow<T>(to: usize, samples: v128, maxima: v128): void {
-  storeSamples8<T>(to, packSamples<T>(samples, maxima));
+function storeRow(to: usize, samples: v128, maxima: v128): void {
+  v128.store(to, packSamples<u16>(samples, maxima));
 }
 
 /** @inline */
@@ -32,7 +32,7 @@ function filterSecond(second: v128, third: v128, middle: v128, limits: v128): v1
   return i16x8.add(second, clamp(i16x8.sub(floorAverage<u16>(third, middle), second), limits));
 }
 
-/** Strengths below 4, for deep samples. @inline */
+/** Strengths below 4. @inline */
 export function filterNormally(
   at: usize,
   stride: usize,
@@ -55,12 +55,12 @@ export function filterNormally(
   }
   const sum = i16x8.add(i16x8.sub(q0, p0), i16x8.shr_s(i16x8.sub(p1, q1), 2));
   const delta = clamp(i16x8.shr_s(i16x8.sub(sum, allBits()), 1), v128.and(widened, filters));
-  storeRow<u16>(at - stride, i16x8.add(p0, delta), maxima);
-  storeRow<u16>(at, i16x8.sub(q0, delta), maxima);
+  storeRow(at - stride, i16x8.add(p0, delta), maxima);
+  storeRow(at, i16x8.sub(q0, delta), maxima);
 }
 
 /** One side of an edge of strength 4. `step` leads away from the edge, and `other0` and `other1` lie across it. @inline */
-function filterSide<T>(
+function filterSide(
   at: usize,
   step: usize,
   other0: v128,
@@ -70,8 +70,8 @@ function filterSide<T>(
   betas: v128,
   maxima: v128,
 ): void {
-  const s0 = loadSamples8<T>(at), s1 = loadSamples8<T>(at + step);
-  const s2 = loadSamples8<T>(at + 2 * step), s3 = loadSamples8<T>(at + 3 * step);
+  const s0 = v128.load(at), s1 = v128.load(at + step);
+  const s2 = v128.load(at + 2 * step), s3 = v128.load(at + 3 * step);
   const isLong = v128.and(isSmooth, areClose(s2, s0, betas));
   const third = i16x8.sub(s2, s0), near = i16x8.add(i16x8.sub(s1, s0), i16x8.sub(other0, s0));
   const sum = i16x8.add(i16x8.add(third, near), i16x8.splat(2));
@@ -81,13 +81,13 @@ function filterSide<T>(
     2,
   );
   const short0 = v128.bitselect(i16x8.avgr_u(floorAverage<u16>(s0, other1), s1), s0, filters);
-  storeRow<T>(at, v128.bitselect(i16x8.add(s0, long0), short0, isLong), maxima);
-  storeRow<T>(at + step, v128.bitselect(i16x8.add(s0, i16x8.shr_s(sum, 2)), s1, isLong), maxima);
-  storeRow<T>(at + 2 * step, v128.bitselect(i16x8.add(s0, long2), s2, isLong), maxima);
+  storeRow(at, v128.bitselect(i16x8.add(s0, long0), short0, isLong), maxima);
+  storeRow(at + step, v128.bitselect(i16x8.add(s0, i16x8.shr_s(sum, 2)), s1, isLong), maxima);
+  storeRow(at + 2 * step, v128.bitselect(i16x8.add(s0, long2), s2, isLong), maxima);
 }
 
 /** Strength 4 on luma. @inline */
-export function filterStrongly<T>(
+export function filterStrongly(
   at: usize,
   stride: usize,
   alphas: v128,
@@ -95,15 +95,15 @@ export function filterStrongly<T>(
   limits: v128,
   maxima: v128,
 ): void {
-  const p1 = loadSamples8<T>(at - 2 * stride), p0 = loadSamples8<T>(at - stride);
-  const q0 = loadSamples8<T>(at), q1 = loadSamples8<T>(at + stride);
+  const p1 = v128.load(at - 2 * stride), p0 = v128.load(at - stride);
+  const q0 = v128.load(at), q1 = v128.load(at + stride);
   const filters = shouldFilter(p1, p0, q0, q1, alphas, betas, limits);
   const isSmooth = v128.and(filters, areClose(p0, q0, i16x8.add(i16x8.shr_s(alphas, 2), i16x8.splat(2))));
-  filterSide<T>(at - stride, 0 - stride, q0, q1, filters, isSmooth, betas, maxima);
-  filterSide<T>(at, stride, p0, p1, filters, isSmooth, betas, maxima);
+  filterSide(at - stride, 0 - stride, q0, q1, filters, isSmooth, betas, maxima);
+  filterSide(at, stride, p0, p1, filters, isSmooth, betas, maxima);
 }
 
-/** Strength 4 on deep chroma. @inline */
+/** Strength 4 on chroma. @inline */
 export function filterChromaStrongly(at: usize, stride: usize, alphas: v128, betas: v128, limits: v128): void {
   const p1 = v128.load(at - 2 * stride), p0 = v128.load(at - stride), q0 = v128.load(at), q1 = v128.load(at + stride);
   const filters = shouldFilter(p1, p0, q0, q1, alphas, betas, limits);

@@ -14,6 +14,8 @@ import {
   SECOND_LEFT_SHIFT,
   SECOND_TOP_SHIFT,
   STRENGTH_HIGH_SHIFT,
+  STRENGTHS_EVEN_COLUMNS,
+  STRENGTHS_EVEN_ROWS,
   STRENGTHS_LEFT,
   STRENGTHS_TOP,
 } from "../../layout/edges.ts";
@@ -28,9 +30,6 @@ import { contextAt, ownerOf } from "./neighbours.ts";
 import { Current, Slice } from "./state.ts";
 
 const SHAPE_BITS = 3 << MB_SHAPE_SHIFT;
-/** The strengths of edges 0 and 2. */
-const EVEN_COLUMNS = 0x55555555;
-const EVEN_ROWS = 0x0f0f0f0f;
 
 /** @inline */
 function codedBlocks(context: usize): i32 {
@@ -135,8 +134,8 @@ export function deriveStrengths(info: i32, qps: i32): void {
     horizontal = packStrengths(select<i32>(FIRST_ROW, 0, topInfo & MB_TYPE_MASK), codedUp, movingUp);
   }
   const has8x8 = info & MB_TRANSFORM_8X8;
-  vertical &= select<i32>(EVEN_COLUMNS, -1, has8x8) & select<i32>(-1, ~STRENGTHS_LEFT, filtersLeft);
-  horizontal &= select<i32>(EVEN_ROWS, -1, has8x8 && Picture.chromaRows != 16) &
+  vertical &= select<i32>(STRENGTHS_EVEN_COLUMNS, -1, has8x8) & select<i32>(-1, ~STRENGTHS_LEFT, filtersLeft);
+  horizontal &= select<i32>(STRENGTHS_EVEN_ROWS, -1, has8x8 && Picture.chromaRows != 16) &
     select<i32>(-1, ~STRENGTHS_TOP, filtersTop);
   if (info & MB_BYPASS) {
     vertical &= STRENGTHS_LEFT;
