@@ -150,6 +150,13 @@ export function planeSamples(plane: i32): usize {
   return plane == 0 ? Samples.luma : plane == 1 ? Samples.cb : Samples.cr;
 }
 
+/** The first sample of an 8x8 block. @param block A bit number of MB_CODED. @inline */
+export function samplesOfBlock<T>(block: i32): usize {
+  const plane = select<usize>(Samples.luma, select<usize>(Samples.cb, Samples.cr, block < 8), block < 4);
+  const stride = select<usize>(Samples.lumaStride, Samples.chromaStride, block < 4);
+  return plane + 4 * (block & 2) * stride + 8 * (block & 1) * sizeof<T>();
+}
+
 /** Points `Samples` at a macroblock. Samples are of type T. @inline */
 export function locateSamples<T>(x: i32, y: i32, isFieldMacroblock: bool): void {
   const isField = <i32> isFieldMacroblock | <i32> (Picture.structure != STRUCTURE_FRAME);

@@ -12,119 +12,81 @@ import {
   zipLow32,
   zipLow64,
 } from "../../../common/kernels/lanes.ts";
+import { one64th } from "../vectors.ts";
 
-/** Eight lines of a block, or of half of a deep one. Unlike memory, globals need no bounds checks. */
-let line0: v128, line1: v128, line2: v128, line3: v128, line4: v128, line5: v128, line6: v128, line7: v128;
-
-/** @inline */
-function loadLines(from: usize, step: usize): void {
-  line0 = v128.load(from);
-  line1 = v128.load(from + step);
-  line2 = v128.load(from + 2 * step);
-  line3 = v128.load(from + 3 * step);
-  line4 = v128.load(from + 4 * step);
-  line5 = v128.load(from + 5 * step);
-  line6 = v128.load(from + 6 * step);
-  line7 = v128.load(from + 7 * step);
-}
-
-/** @inline */
-function storeLines(to: usize, step: usize): void {
-  v128.store(to, line0);
-  v128.store(to + step, line1);
-  v128.store(to + 2 * step, line2);
-  v128.store(to + 3 * step, line3);
-  v128.store(to + 4 * step, line4);
-  v128.store(to + 5 * step, line5);
-  v128.store(to + 6 * step, line6);
-  v128.store(to + 7 * step, line7);
-}
-
-/** Two 4-point transforms in each lane. @inline */
-function transform4<C>(): void {
-  const e0 = v128.add<C>(line0, line2), e1 = v128.sub<C>(line0, line2);
-  const e2 = v128.sub<C>(v128.shr<C>(line1, 1), line3), e3 = v128.add<C>(line1, v128.shr<C>(line3, 1));
-  const e4 = v128.add<C>(line4, line6), e5 = v128.sub<C>(line4, line6);
-  const e6 = v128.sub<C>(v128.shr<C>(line5, 1), line7), e7 = v128.add<C>(line5, v128.shr<C>(line7, 1));
-  line0 = v128.add<C>(e0, e3);
-  line1 = v128.add<C>(e1, e2);
-  line2 = v128.sub<C>(e1, e2);
-  line3 = v128.sub<C>(e0, e3);
-  line4 = v128.add<C>(e4, e7);
-  line5 = v128.add<C>(e5, e6);
-  line6 = v128.sub<C>(e5, e6);
-  line7 = v128.sub<C>(e4, e7);
-}
+const WIDE_LINE: usize = 32;
 
 /** @inline */
 function oneAndHalf<C>(value: v128): v128 {
   return v128.add<C>(value, v128.shr<C>(value, 1));
 }
 
-/** One 8-point transform in each lane. @inline */
-function transform8<C>(): void {
-  const d0 = line0, d1 = line1, d2 = line2, d3 = line3, d4 = line4, d5 = line5, d6 = line6, d7 = line7;
-  const e1 = v128.sub<C>(v128.sub<C>(d5, d3), oneAndHalf<C>(d7));
-  const e3 = v128.sub<C>(v128.add<C>(d1, d7), oneAndHalf<C>(d3));
-  const e5 = v128.add<C>(v128.sub<C>(d7, d1), oneAndHalf<C>(d5));
-  const e7 = v128.add<C>(v128.add<C>(d3, d5), oneAndHalf<C>(d1));
-  const f1 = v128.add<C>(e1, v128.shr<C>(e7, 2)), f3 = v128.add<C>(e3, v128.shr<C>(e5, 2));
-  const f5 = v128.sub<C>(v128.shr<C>(e3, 2), e5), f7 = v128.sub<C>(e7, v128.shr<C>(e1, 2));
-  const e0 = v128.add<C>(d0, d4), e2 = v128.sub<C>(d0, d4);
-  const e4 = v128.sub<C>(v128.shr<C>(d2, 1), d6), e6 = v128.add<C>(d2, v128.shr<C>(d6, 1));
-  const f0 = v128.add<C>(e0, e6), f2 = v128.add<C>(e2, e4), f4 = v128.sub<C>(e2, e4), f6 = v128.sub<C>(e0, e6);
-  line0 = v128.add<C>(f0, f7);
-  line1 = v128.add<C>(f2, f5);
-  line2 = v128.add<C>(f4, f3);
-  line3 = v128.add<C>(f6, f1);
-  line4 = v128.sub<C>(f6, f1);
-  line5 = v128.sub<C>(f4, f3);
-  line6 = v128.sub<C>(f2, f5);
-  line7 = v128.sub<C>(f0, f7);
+/** Adds two rows of residual to 8-bit samples, and returns the row after them. @inline */
+function addTwoRows(row: usize, stride: usize, upper: v128, lower: v128): usize {
+  const next = row + stride;
+  const samples = i8x16.narrow_i16x8_u(i16x8.add(v128.load8x8_u(row), upper), i16x8.add(v128.load8x8_u(next), lower));
+  v128.store64_lane(row, samples, 0);
+  v128.store64_lane(next, samples, 1);
+  return next + stride;
 }
 
-/** @inline */
-function transformLines<C>(is8x8: bool): void {
-  if (is8x8) transform8<C>();
-  else transform4<C>();
+/** Adds two lines to samples, or else stores them. Those of 16 bits are finished with (x + 32) >> 6. @inline */
+function putTwoLines<C>(to: usize, stride: usize, adds: bool, first: v128, second: v128): usize {
+  if (sizeof<C>() == 2) {
+    const factor = one64th();
+    first = i16x8.relaxed_q15mulr_s(first, factor);
+    second = i16x8.relaxed_q15mulr_s(second, factor);
+  }
+  if (adds) return addTwoRows(to, stride, first, second);
+  v128.store(to, first);
+  v128.store(to + stride, second);
+  return to + 2 * stride;
 }
 
-/** @inline */
-function transposeLines(): void {
-  const a0 = zipLow16(line0, line1),
-    a1 = zipHigh16(line0, line1),
-    a2 = zipLow16(line2, line3),
-    a3 = zipHigh16(line2, line3);
-  const a4 = zipLow16(line4, line5),
-    a5 = zipHigh16(line4, line5),
-    a6 = zipLow16(line6, line7),
-    a7 = zipHigh16(line6, line7);
-  const b0 = zipLow32(a0, a2), b1 = zipHigh32(a0, a2), b2 = zipLow32(a1, a3), b3 = zipHigh32(a1, a3);
-  const b4 = zipLow32(a4, a6), b5 = zipHigh32(a4, a6), b6 = zipLow32(a5, a7), b7 = zipHigh32(a5, a7);
-  line0 = zipLow64(b0, b4);
-  line1 = zipHigh64(b0, b4);
-  line2 = zipLow64(b1, b5);
-  line3 = zipHigh64(b1, b5);
-  line4 = zipLow64(b2, b6);
-  line5 = zipHigh64(b2, b6);
-  line6 = zipLow64(b3, b7);
-  line7 = zipHigh64(b3, b7);
+/**
+ * One 8-point transform, or two of 4 points, in each lane of eight lines. Lines of 16-bit lanes are a whole block,
+ * which is then transposed and transformed again. All this is one function so that the lines stay in registers.
+ * @inline
+ */
+function transformLines<C>(to: usize, stride: usize, from: usize, is8x8: bool, adds: bool): void {
+  const step = 8 * sizeof<C>();
+  let d0 = v128.load(from), d1 = v128.load(from + step), d2 = v128.load(from + 2 * step);
+  let d3 = v128.load(from + 3 * step), d4 = v128.load(from + 4 * step), d5 = v128.load(from + 5 * step);
+  let d6 = v128.load(from + 6 * step), d7 = v128.load(from + 7 * step);
+  for (let isLast = sizeof<C>() == 4;; isLast = true) {
+    if (is8x8) {
+      const e1 = v128.sub<C>(v128.sub<C>(d5, d3), oneAndHalf<C>(d7));
+      const e3 = v128.sub<C>(v128.add<C>(d1, d7), oneAndHalf<C>(d3));
+      const e5 = v128.add<C>(v128.sub<C>(d7, d1), oneAndHalf<C>(d5));
+      const e7 = v128.add<C>(v128.add<C>(d3, d5), oneAndHalf<C>(d1));
+      const f1 = v128.add<C>(e1, v128.shr<C>(e7, 2)), f3 = v128.add<C>(e3, v128.shr<C>(e5, 2));
+      const f5 = v128.sub<C>(v128.shr<C>(e3, 2), e5), f7 = v128.sub<C>(e7, v128.shr<C>(e1, 2));
+      const e0 = v128.add<C>(d0, d4), e2 = v128.sub<C>(d0, d4);
+      const e4 = v128.sub<C>(v128.shr<C>(d2, 1), d6), e6 = v128.add<C>(d2, v128.shr<C>(d6, 1));
+      const f0 = v128.add<C>(e0, e6), f2 = v128.add<C>(e2, e4), f4 = v128.sub<C>(e2, e4), f6 = v128.sub<C>(e0, e6);
+      d0 = v128.add<C>(f0, f7), d1 = v128.add<C>(f2, f5), d2 = v128.add<C>(f4, f3), d3 = v128.add<C>(f6, f1);
+      d4 = v128.sub<C>(f6, f1), d5 = v128.sub<C>(f4, f3), d6 = v128.sub<C>(f2, f5), d7 = v128.sub<C>(f0, f7);
+    } else {
+      const e0 = v128.add<C>(d0, d2), e1 = v128.sub<C>(d0, d2);
+      const e2 = v128.sub<C>(v128.shr<C>(d1, 1), d3), e3 = v128.add<C>(d1, v128.shr<C>(d3, 1));
+      d0 = v128.add<C>(e0, e3), d1 = v128.add<C>(e1, e2), d2 = v128.sub<C>(e1, e2), d3 = v128.sub<C>(e0, e3);
+      const e4 = v128.add<C>(d4, d6), e5 = v128.sub<C>(d4, d6);
+      const e6 = v128.sub<C>(v128.shr<C>(d5, 1), d7), e7 = v128.add<C>(d5, v128.shr<C>(d7, 1));
+      d4 = v128.add<C>(e4, e7), d5 = v128.add<C>(e5, e6), d6 = v128.sub<C>(e5, e6), d7 = v128.sub<C>(e4, e7);
+    }
+    if (isLast) break;
+    const a0 = zipLow16(d0, d1), a1 = zipHigh16(d0, d1), a2 = zipLow16(d2, d3), a3 = zipHigh16(d2, d3);
+    const a4 = zipLow16(d4, d5), a5 = zipHigh16(d4, d5), a6 = zipLow16(d6, d7), a7 = zipHigh16(d6, d7);
+    const b0 = zipLow32(a0, a2), b1 = zipHigh32(a0, a2), b2 = zipLow32(a1, a3), b3 = zipHigh32(a1, a3);
+    const b4 = zipLow32(a4, a6), b5 = zipHigh32(a4, a6), b6 = zipLow32(a5, a7), b7 = zipHigh32(a5, a7);
+    d0 = zipLow64(b0, b4), d1 = zipHigh64(b0, b4), d2 = zipLow64(b1, b5), d3 = zipHigh64(b1, b5);
+    d4 = zipLow64(b2, b6), d5 = zipHigh64(b2, b6), d6 = zipLow64(b3, b7), d7 = zipHigh64(b3, b7);
+  }
+  to = putTwoLines<C>(to, stride, adds, d0, d1);
+  to = putTwoLines<C>(to, stride, adds, d2, d3);
+  to = putTwoLines<C>(to, stride, adds, d4, d5);
+  putTwoLines<C>(to, stride, adds, d6, d7);
 }
-
-/** (x + 32) >> 6. @inline */
-function roundLines(): void {
-  const one64th = i16x8.splat(512);
-  line0 = i16x8.relaxed_q15mulr_s(line0, one64th);
-  line1 = i16x8.relaxed_q15mulr_s(line1, one64th);
-  line2 = i16x8.relaxed_q15mulr_s(line2, one64th);
-  line3 = i16x8.relaxed_q15mulr_s(line3, one64th);
-  line4 = i16x8.relaxed_q15mulr_s(line4, one64th);
-  line5 = i16x8.relaxed_q15mulr_s(line5, one64th);
-  line6 = i16x8.relaxed_q15mulr_s(line6, one64th);
-  line7 = i16x8.relaxed_q15mulr_s(line7, one64th);
-}
-
-const WIDE_LINE: usize = 32;
 
 /** Stores the transpose of four lines of four 32-bit values. @inline */
 function storeTransposed(to: usize, r0: v128, r1: v128, r2: v128, r3: v128): void {
@@ -154,11 +116,7 @@ function transposeWide(block: usize): void {
 
 /** Transforms both halves of a deep block in place, along the direction in which its lines follow each other. */
 function transformWide(block: usize, is8x8: bool): void {
-  for (let half = block; half < block + WIDE_LINE; half += 16) {
-    loadLines(half, WIDE_LINE);
-    transformLines<i32>(is8x8);
-    storeLines(half, WIDE_LINE);
-  }
+  for (let half = block; half < block + WIDE_LINE; half += 16) transformLines<i32>(half, WIDE_LINE, half, is8x8, false);
 }
 
 /** Writes (x + half) >> `shift` of a deep block as 16-bit residual. */
@@ -170,16 +128,6 @@ function narrowWide(residual: usize, block: usize, shift: i32): void {
   }
 }
 
-/** @inline */
-function transformNarrow(residual: usize, block: usize, is8x8: bool): void {
-  loadLines(block, 16);
-  transformLines<i16>(is8x8);
-  transposeLines();
-  transformLines<i16>(is8x8);
-  roundLines();
-  storeLines(residual, 16);
-}
-
 /** Writes the residual of a block of coefficients, which it may overwrite. */
 export function inverseTransform<C>(residual: usize, block: usize, is8x8: bool): void {
   if (sizeof<C>() == 4) {
@@ -187,11 +135,31 @@ export function inverseTransform<C>(residual: usize, block: usize, is8x8: bool):
     transposeWide(block);
     transformWide(block, is8x8);
     narrowWide(residual, block, 6);
-  } else if (is8x8) transformNarrow(residual, block, true);
-  else transformNarrow(residual, block, false);
+  } else transformLines<i16>(residual, 16, block, is8x8, false);
 }
 
-/** The same for a lossless block, whose coefficients only need to be put in rows. */
+/** Adds the residual of a block of coefficients to 8-bit samples. */
+export function addTransformed(samples: usize, stride: usize, block: usize, is8x8: bool): void {
+  transformLines<i16>(samples, stride, block, is8x8, true);
+}
+
+/** Takes the DC coefficients of the two 4x4 blocks from row `y` on, and returns a row of their residual. @inline */
+function takeFlatRow(block: usize, y: i32): v128 {
+  const left = block + 2 * y, right = left + 64;
+  const row = zipLow64(v128.load16_splat(left), v128.load16_splat(right));
+  store<i16>(left, 0);
+  store<i16>(right, 0);
+  return i16x8.relaxed_q15mulr_s(row, one64th());
+}
+
+/** Likewise for four 4x4 blocks that have only DC coefficients, which this clears. @inline */
+export function addFlatBlock(samples: usize, stride: usize, block: usize): void {
+  const upper = takeFlatRow(block, 0), lower = takeFlatRow(block, 4);
+  samples = addTwoRows(addTwoRows(samples, stride, upper, upper), stride, upper, upper);
+  addTwoRows(addTwoRows(samples, stride, lower, lower), stride, lower, lower);
+}
+
+/** Writes the residual of a lossless block, whose coefficients only need to be put in rows. */
 export function bypassTransform<C>(residual: usize, block: usize): void {
   if (sizeof<C>() == 4) {
     transposeWide(block);

@@ -9,7 +9,7 @@ import {
   storeSamples8,
 } from "../../../common/kernels/lanes.ts";
 import { RESIDUAL_BLOCK_BYTES } from "../../layout/coefficients.ts";
-import { planeDepth, planeSamples, Samples } from "../picture.ts";
+import { planeDepth, Samples, samplesOfBlock } from "../picture.ts";
 
 const RESIDUAL_STRIDE: usize = 16;
 
@@ -44,7 +44,6 @@ export function addBlocks<T>(blocks: i32, residual: usize): void {
   for (; blocks != 0; blocks &= blocks - 1, residual += RESIDUAL_BLOCK_BYTES) {
     const block = ctz(blocks), plane = block >> 2;
     const stride = select<usize>(Samples.lumaStride, Samples.chromaStride, plane == 0);
-    const row = planeSamples(plane) + 4 * (block & 2) * stride + 8 * (block & 1) * sizeof<T>();
-    addBlock<T>(row, stride, residual, planeDepth(plane));
+    addBlock<T>(samplesOfBlock<T>(block), stride, residual, planeDepth(plane));
   }
 }

@@ -142,7 +142,7 @@ function predictParts(macroblock: usize, shape: i32, left: i32, top: i32): bool 
   return true;
 }
 
-/** Predicts the inter macroblock at `Samples`, or returns false if some of it is not plain. @inline */
+/** Predicts the inter macroblock at `Samples`, or returns false if some of it is not plain. */
 export function predictPlainInter(macroblock: usize, info: i32, column: i32, row: i32): bool {
   if ((info | 1) & otherKinds) return false;
   if (word(macroblock, MB_SLICE) != sliceIndex) enterSlice(word(macroblock, MB_SLICE));

@@ -4,6 +4,7 @@ import { STRUCTURE_FRAME } from "../../../common/kernels/descriptors.ts";
 import { firstColumnOf } from "../../../common/kernels/picture.ts";
 import { word, wordAt } from "../../../common/kernels/words.ts";
 import {
+  MB_BYPASS,
   MB_CODED,
   MB_FIELD,
   MB_INFO,
@@ -13,8 +14,8 @@ import {
   TYPE_INTER,
   VECTOR_SET_WORDS,
 } from "../../layout/macroblocks.ts";
-import { storedResidual, transformMacroblock } from "../dit/dit.ts";
-import { forgetScalingSet } from "../dit/scaling.ts";
+import { dequantise, startDequantising } from "../dit/dequantise.ts";
+import { addDequantised, storedResidual, transformMacroblock } from "../dit/dit.ts";
 import { bandTop, enterFrame, enterPicture, locateSamples, macroblockAt, MB_BYTES, Picture } from "../picture.ts";
 import { prefetchForPrediction } from "../prefetch.ts";
 import { RESIDUAL, scratch } from "../scratch.ts";
@@ -27,20 +28,29 @@ import { copyStillRun, isStill } from "./still_runs.ts";
 /** Rows below a block that interpolation reads: three of luma, or one of chroma with its offset between fields. */
 const INTERPOLATION_ROWS = 4;
 
-function reconstructMacroblock<T>(x: i32, y: i32, transforms: bool): void {
-  const macroblock = macroblockAt(x, y);
+/** With its residual in one piece, made here or by `dit`. */
+function reconstructFromResidual<T>(macroblock: usize, x: i32, y: i32, transforms: bool): void {
   const info = word(macroblock, MB_INFO), blocks = word(macroblock, MB_CODED) & 0xffff;
   const residual = transforms ? scratch(RESIDUAL) : storedResidual(macroblock);
+  if (blocks != 0 && transforms) transformMacroblock(macroblock, residual);
+  if ((info & MB_TYPE_MASK) != TYPE_INTER) reconstructIntra<T>(macroblock, blocks, residual);
+  else {
+    if (sizeof<T>() == 2 || !predictPlainInter(macroblock, info, x, y)) predictInter<T>(macroblock, x, y);
+    addBlocks<T>(blocks, residual);
+  }
+}
+
+function reconstructMacroblock<T>(x: i32, y: i32, transforms: bool): void {
+  const macroblock = macroblockAt(x, y), info = word(macroblock, MB_INFO);
   locateSamples<T>(x, y, (info & MB_FIELD) != 0);
-  if ((info & MB_TYPE_MASK) != TYPE_INTER) {
-    if (blocks != 0 && transforms) transformMacroblock(macroblock, residual);
-    reconstructIntra<T>(macroblock, blocks, residual);
+  if (sizeof<T>() == 2 || !transforms || info & (MB_TYPE_MASK | MB_BYPASS)) {
+    reconstructFromResidual<T>(macroblock, x, y, transforms);
     return;
   }
-  if (sizeof<T>() == 2 || !predictPlainInter(macroblock, info, x, y)) predictInter<T>(macroblock, x, y);
-  if (blocks == 0) return;
-  if (transforms) transformMacroblock(macroblock, residual);
-  addBlocks<T>(blocks, residual);
+  // Dequantising comes first, so that its narrow stores are done before whole lines are read.
+  const blocks = word(macroblock, MB_CODED) & 0xffff, filled = blocks != 0 ? dequantise<i16>(macroblock, info) : 0;
+  if (!predictPlainInter(macroblock, info, x, y)) predictInter<u8>(macroblock, x, y);
+  if (blocks != 0) addDequantised(info, blocks, filled);
 }
 
 /** Reconstructs a run of macroblocks, or of pairs. */
@@ -60,7 +70,7 @@ function reconstructRow<T>(y: i32, left: i32, right: i32, transforms: bool): voi
 function reconstructBand(picture: usize, frame: usize, band: i32, part: i32, parts: i32, transforms: bool): void {
   enterPicture(picture);
   enterFrame(frame);
-  forgetScalingSet();
+  startDequantising();
   startPlainInter();
   const pairRows = 1 + <i32> Picture.isMbaff;
   for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
