@@ -137,6 +137,34 @@ export function decodeBin(contextAddress: usize): i32 {
   return decodeBinInline(contextAddress);
 }
 
+/**
+ * Decodes bins with one context until one is 0, at most `most` of them, and returns how many were 1. The loop has to
+ * branch on each bin anyway, so it branches early and keeps the context in a register.
+ * @inline
+ */
+export function decodeRunInline(contextAddress: usize, most: i32): i32 {
+  let context = load<u64>(contextAddress), ones = 0;
+  do {
+    const lpsRange = lpsRangeOf(context), mpsRange = range - lpsRange, mps = <i32> context & 1;
+    const transitions = <usize> context & TRANSITION_PLACE;
+    if (offset < mpsRange) {
+      const shift = clz(mpsRange);
+      context = load<u64>(transitions, TRANSITIONS);
+      range = mpsRange << shift;
+      setOffset(offset << shift);
+      if (!mps) break;
+    } else {
+      const shift = clz(lpsRange);
+      context = load<u64>(transitions, TRANSITIONS + 8);
+      range = lpsRange << shift;
+      setOffset((offset - mpsRange) << shift);
+      if (mps) break;
+    }
+  } while (++ones < most);
+  store<u64>(contextAddress, context);
+  return ones;
+}
+
 /** DecodeBypass. @inline */
 export function decodeBypass(): i32 {
   const half = range >> 1, oldOffset = offset;

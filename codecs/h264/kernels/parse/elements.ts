@@ -1,6 +1,6 @@
 /** The other syntax elements of the macroblock layer, under either entropy coder (9.1, 9.3.2, 9.3.3.1.1). */
 
-import { CONTEXT_BYTES, decodeBinInline, decodeBypass } from "../../../common/kernels/cabac.ts";
+import { CONTEXT_BYTES, decodeBinInline, decodeBypass, decodeRunInline } from "../../../common/kernels/cabac.ts";
 import { MB_CHROMA_MODE_SHIFT, MB_FIELD, MB_SKIPPED, MB_TRANSFORM_8X8 } from "../../layout/macroblocks.ts";
 import { FAULT_SYNTAX, SLICE_TYPE_P } from "../../layout/syntax.ts";
 import { Picture } from "../picture.ts";
@@ -92,7 +92,7 @@ export function readQpDelta(range: i32): i32 {
   let code = 0;
   if (!Slice.isCabac) code = readUe();
   else if (bin(QP_DELTA + <i32> Slice.changedQp)) {
-    do code++; while (code <= range && bin(QP_DELTA + min(code + 1, 3)));
+    code = bin(QP_DELTA + 2) ? 2 + decodeRunInline(Contexts.address + (QP_DELTA + 3) * CONTEXT_BYTES, range) : 1;
   }
   if (code > range) return fail(FAULT_SYNTAX);
   return select<i32>((code + 1) >> 1, -(code >> 1), code & 1);
@@ -140,7 +140,8 @@ function decodeDifference(firstContext: i32, nearby: i32): i32 {
   const contexts = Contexts.address + firstContext * CONTEXT_BYTES;
   if (!decodeBinInline(contexts + (<usize> (nearby > 2) + <usize> (nearby > 32)) * CONTEXT_BYTES)) return 0;
   let size = 1;
-  while (size < MVD_ESCAPE && decodeBinInline(contexts + min(size + 2, 6) * CONTEXT_BYTES)) size++;
+  while (size < 4 && decodeBinInline(contexts + (size + 2) * CONTEXT_BYTES)) size++;
+  if (size == 4) size += decodeRunInline(contexts + 6 * CONTEXT_BYTES, MVD_ESCAPE - 4);
   if (size == MVD_ESCAPE) size += readSuffix(3);
   const sign = -decodeBypass();
   return (size ^ sign) - sign;
