@@ -16,15 +16,20 @@ import { LIST_CODED, LIST_INTRA } from "../../layout/work_lists.ts";
 import { enterPicture, macroblockAt, MB_BYTES, Picture } from "../picture.ts";
 
 function listCoded(): void {
-  const first = extendLists(0);
-  for (
-    let index = 0, macroblock = macroblockAt(0, 0);
-    index < Picture.columns * Picture.rows;
-    index++, macroblock += MB_BYTES
-  ) {
-    if (word(macroblock, MB_CODED) & 0xffff) store<i32>(listWord(extendLists(1)), index);
+  const first = extendLists(0), members = listWord(first), total = Picture.columns * Picture.rows;
+  let count = 0;
+  for (let index = 0, macroblock = macroblockAt(0, 0); index < total; index++, macroblock += MB_BYTES) {
+    // Written either way, which spares a branch that cannot be predicted.
+    setWord(members, count, index);
+    count += <i32> ((word(macroblock, MB_CODED) & 0xffff) != 0);
   }
-  addDispatch(LIST_CODED, first, extendLists(0) - first);
+  extendLists(count);
+  addDispatch(LIST_CODED, first, count);
+}
+
+/** @inline */
+function isInter(macroblock: usize): bool {
+  return (word(macroblock, MB_INFO) & MB_TYPE_MASK) == TYPE_INTER;
 }
 
 /**
@@ -35,13 +40,15 @@ function scheduleIntra(): void {
   const columns = Picture.columns, unitRows = 1 + <i32> Picture.isMbaff, jobs = borrowWords(2 * columns * Picture.rows);
   // At column + 1: the first step in which a neighbour may read that macroblock or pair.
   let above = borrowWords(columns + 2), current = borrowWords(columns + 2), count = 0;
-  fillWords(current, 2 * (columns + 2), 0);
+  fillWords(above, columns + 2, 0);
   for (let top = 0; top < Picture.rows; top += unitRows) {
+    const upper = macroblockAt(0, top), lower = macroblockAt(0, top + unitRows - 1);
+    fillWords(current, columns + 2, 0);
     for (let x = 0; x < columns; x++) {
+      if (isInter(upper + x * MB_BYTES) & isInter(lower + x * MB_BYTES)) continue;
       let step = max(max(word(current, x), word(above, x)), max(word(above, x + 1), word(above, x + 2)));
-      setWord(current, x + 1, 0);
       for (let y = top; y < top + unitRows; y++) {
-        if ((word(macroblockAt(x, y), MB_INFO) & MB_TYPE_MASK) == TYPE_INTER) continue;
+        if (isInter(macroblockAt(x, y))) continue;
         setWord(jobs, 2 * count, step);
         setWord(jobs, 2 * count++ + 1, y * columns + x);
         setWord(current, x + 1, ++step);
