@@ -22,18 +22,24 @@ import { ShowJob } from "./show_job.ts";
 /** This many share the cost of one `Session.collect`, as far as their readback buffers fit the budget. */
 const PICTURES_IN_FLIGHT = { least: 4, most: 24 };
 const READBACK_BUDGET = 96 * 2 ** 20;
+/** Parsing takes none of the GPU's memory, so where few pictures fit it goes this many times as far. */
+const PARSING_LEAD = 2;
 
 /** A codec's GPU stages, and the device for them. */
 export interface GpuSide {
   gpuCodec: GpuCodec;
   open(): Promise<Gpu>;
+  /** For tests, whose frames would never fill the usual one. */
+  readbackBudget?: number;
 }
 
 export class GpuExecutor implements Executor {
   depth = 1;
   readonly #context: JobContext;
-  /** Unfinished, in decoding order. */
-  #jobs: GpuJob[] = [];
+  /** Not yet handed on, in decoding order. */
+  readonly #jobs: GpuJob[] = [];
+  /** How many pictures, and how many frames to be shown, may have the GPU's memory. */
+  #inFlight = PICTURES_IN_FLIGHT.least;
   #firstHeader: PictureHeader | undefined;
   #opened: Promise<void> | undefined;
 
@@ -58,8 +64,11 @@ export class GpuExecutor implements Executor {
 
   start(picture: LoadedPicture): Work {
     const { least, most } = PICTURES_IN_FLIGHT;
-    const fitting = Math.floor(READBACK_BUDGET / frameLayout(picture.header.format).bytes);
-    this.depth = this.#context.meter.timed ? 1 : Math.max(least, Math.min(most, fitting));
+    const fitting = Math.floor(
+      (this.side?.readbackBudget ?? READBACK_BUDGET) / frameLayout(picture.header.format).bytes,
+    );
+    this.#inFlight = Math.max(least, Math.min(most, fitting));
+    this.depth = this.#context.meter.timed ? 1 : Math.min(most, PARSING_LEAD * this.#inFlight);
     this.#firstHeader ??= picture.header;
     return this.#add(new PictureJob(this.#context, picture));
   }
@@ -100,23 +109,32 @@ export class GpuExecutor implements Executor {
     return { isDone: () => false, finish: (unless) => this.#finish(job, unless) };
   }
 
-  #advance(): void {
-    for (const job of this.#jobs) job.advance();
-    this.#jobs = this.#jobs.filter((job) => !job.isOver);
+  /** Lets the jobs go on that may have the GPU's memory, and returns how many of them wait for the CPU. */
+  #advance(): number {
+    let pictures = 0, frames = 0, onCpu = 0;
+    for (const job of this.#jobs) {
+      if (Math.max(pictures, frames) >= this.#inFlight) break;
+      if (job instanceof ShowJob) frames += job.frames.length;
+      else pictures++;
+      job.advance();
+      if (job.needsCpu) onCpu++;
+    }
+    return onCpu;
   }
 
   /** While the GPU has this job, the CPU works on later ones. */
   async #finish(job: GpuJob, unless?: Arrival): Promise<boolean> {
     if (this.side && !this.#context.session) await (this.#opened ??= this.#open(this.side, this.#firstHeader!));
-    for (this.#advance(); !job.isOver; this.#advance()) {
+    for (let onCpu = this.#advance(); !job.isOver; onCpu = this.#advance()) {
       if (unless?.hasCome) return false;
       const { arrival } = job.holdup!;
-      const onCpu = this.#jobs.filter(({ holdup }) => holdup?.work);
       // Asking early would fetch few frames for the same wait, and asking late would leave the CPU idle during it.
-      if (arrival && onCpu.length <= this.depth / 2) this.#context.session?.collect();
-      if (onCpu.length > 0) await onCpu[0].holdup!.work!(arrival ?? unless);
-      else await (unless ? Promise.race([arrival!.promise, unless.promise]) : arrival!.promise);
+      if (arrival && onCpu <= this.#inFlight / 2) this.#context.session?.collect();
+      const helped = this.#jobs.find(({ needsCpu }) => needsCpu);
+      if (helped) await helped.holdup!.work!(arrival ?? unless);
+      else if (arrival) await (unless ? Promise.race([arrival.promise, unless.promise]) : arrival.promise);
     }
+    this.#jobs.shift();
     job.throwIfFailed();
     return true;
   }

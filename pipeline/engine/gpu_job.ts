@@ -40,6 +40,10 @@ export abstract class GpuJob {
 
   protected abstract run(): Generator<Holdup, void>;
 
+  get needsCpu(): boolean {
+    return this.holdup?.work !== undefined && !this.holdup.isOver();
+  }
+
   /** Goes as far as it can without waiting. */
   advance(): void {
     while (!this.isOver && (this.holdup?.isOver() ?? true)) {

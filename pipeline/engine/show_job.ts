@@ -11,7 +11,7 @@ export class ShowJob extends GpuJob {
   readonly delivered: (Delivered | undefined)[] = [];
   readonly #states: FrameState[];
 
-  constructor(context: JobContext, private readonly frames: readonly StoredFrame[]) {
+  constructor(context: JobContext, readonly frames: readonly StoredFrame[]) {
     super(context);
     this.#states = frames.map((frame) => context.frames.of(frame).use());
   }

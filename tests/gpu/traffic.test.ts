@@ -1,10 +1,14 @@
 /** What carries over from a software adapter to a real one: dispatches, bytes and waits. */
 
 import assert from "node:assert/strict";
+import { crc32 } from "node:zlib";
 import { metered } from "../../analysis/bench/metered_run.ts";
 import { frameLayout } from "../../codecs/common/format.ts";
 import { Gpu } from "../../gpu/common/device.ts";
 import { Meter } from "../../gpu/common/meter.ts";
+import { gpuCodec } from "../../gpu/hevc/mod.ts";
+import { GpuExecutor } from "../../pipeline/engine/gpu_executor.ts";
+import { runToFrames } from "../../pipeline/run.ts";
 import { gpuTest } from "../helpers/gpu.ts";
 import { inputOf, interFixture, LATER_STAGES, openFile, picturesOf, recordsAfter } from "./streams.ts";
 
@@ -70,4 +74,20 @@ gpuTest("a longer stream takes no more buffers", async () => {
   const rounds = Math.ceil(40 / pictures.length);
   const [short, long] = [await created(rounds), await created(3 * rounds)];
   assert.ok(long < 1.3 * short, `${short} buffers, then ${long}`);
+});
+
+gpuTest("pictures that are parsed beyond the readbacks' budget wait for their turn on the GPU", async () => {
+  const checksums = async (options, onFrame) => {
+    const frames = runToFrames(inputOf(parsed), { stages: LATER_STAGES, threads: 1, ...options });
+    return await Array.fromAsync(frames, ({ planes }) => {
+      onFrame?.();
+      return planes.map((plane) => crc32(plane));
+    });
+  };
+  const meter = new Meter(), side = { gpuCodec, open: Gpu.shared, readbackBudget: frameBytes };
+  let atFirstFrame;
+  const createExecutor = (machine, plan) => new GpuExecutor(machine, plan, LATER_STAGES, meter, side);
+  const onFrame = () => atFirstFrame ??= { started: meter.frames, submitted: dispatches(meter, "deblock") };
+  assert.deepEqual(await checksums({ createExecutor }, onFrame), await checksums(metered([], new Meter())));
+  assert.equal(atFirstFrame.started - atFirstFrame.submitted, 4);
 });
