@@ -12,6 +12,7 @@ import { buildSymbolTables } from "./parse/symbols.ts";
 import { buildOverlapWeights } from "./predict/blend.ts";
 import { buildWedgeMasters } from "./predict/masks.ts";
 import { buildTaps } from "./predict/taps.ts";
+import { buildWarpFilters } from "./predict/warp.ts";
 
 export function buildTables(): void {
   buildAngleTables();
@@ -25,5 +26,6 @@ export function buildTables(): void {
   buildTapOffsets();
   buildTaps();
   buildThresholds();
+  buildWarpFilters();
   buildWedgeMasters();
 }

@@ -49,7 +49,7 @@ import { blendFromAbove, blendFromLeft, blendPredictions, OVERLAY_STRIDE } from 
 import { predictionAt, predictionStride, TO_BLEND, TO_MEAN, TO_SAMPLES } from "./compound.ts";
 import { filtersFor, predictMoved } from "./moved.ts";
 import { isScaled, useReference } from "./reference.ts";
-import { predictWarped } from "./resample.ts";
+import { predictWarped } from "./warp.ts";
 
 /** Predicts from one of the block's references, as samples or for blending. @inline */
 function predictList<T>(
