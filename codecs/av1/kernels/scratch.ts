@@ -12,6 +12,8 @@ export const SCRATCH_STACK: usize = 64;
 export const SCRATCH_WEIGHTS: usize = 160;
 /** What the extra search finds for each list. */
 export const SCRATCH_SPARE_VECTORS: usize = 208;
+/** Takes the lanes of a scatter that go nowhere. */
+export const SCRATCH_DISCARDED: usize = 304;
 export const SCRATCH_LEFT_CODED: usize = 320;
 export const SCRATCH_LEFT_SIZES: usize = 384;
 export const SCRATCH_DECODED: usize = 448;

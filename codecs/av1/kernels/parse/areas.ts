@@ -1,6 +1,7 @@
 /** What parsing writes for the deblocking filter and CDEF in each area. */
 
 import { EDGE_LENGTH, EDGE_LINE_BYTES, LENGTH_16, MAX_LEVEL } from "../../../common/kernels/edges/map_layout.ts";
+import { bytesOf } from "../../../common/kernels/edges/thresholds.ts";
 import { word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODE,
@@ -49,7 +50,7 @@ export function clearAreas(left: i32, top: i32): void {
       store<i32>(cdef, -1, CDEF_INDEX);
       store<u64>(cdef, 0, CDEF_CODED);
       if (!word(frameSection, FRAME_DEBLOCKS)) continue;
-      const edges = edgesOfArea(currentPicture, x, y), unknown = i8x16.splat(<i8> UNKNOWN_SIDE);
+      const edges = edgesOfArea(currentPicture, x, y), unknown = bytesOf(UNKNOWN_SIDE);
       clearBytes(edges, edgePlaneOffset(planes));
       for (let plane = 0; plane < planes; plane++) {
         v128.store(edges + edgePlaneOffset(plane), unknown);
@@ -76,9 +77,12 @@ export function readCdef(): void {
   }
 }
 
+/** The highest level, and the highest at which a delta counts once. */
+const LEVEL_LIMITS = memory.data<i32>([MAX_LEVEL, 31], 8);
+
 /** @inline */
 function clampLevels(levels: v128): v128 {
-  return i32x4.min_s(i32x4.max_s(levels, i32x4.splat(0)), i32x4.splat(MAX_LEVEL));
+  return i32x4.min_s(i32x4.max_s(levels, i32x4.splat(0)), v128.load32_splat(LEVEL_LIMITS));
 }
 
 /** The block's levels in a byte each: vertical and horizontal luma edges, Cb and Cr (section 7.14.4). @inline */
@@ -88,7 +92,7 @@ export function deblockingLevels(): u32 {
   const delta = i32x4.splat(setting(SETUP_REFERENCE_LEVEL_DELTAS + reference) + select(modeDelta, 0, reference));
   let levels = clampLevels(i32x4.add(v128.load(setup, 4 * SETUP_LEVELS), v128.load(tileState, STATE_LEVEL_DELTAS)));
   levels = clampLevels(i32x4.add(levels, v128.load(segment, 4 * SEGMENT_LEVELS)));
-  const again = v128.and(delta, i32x4.gt_s(levels, i32x4.splat(31)));
+  const again = v128.and(delta, i32x4.gt_s(levels, v128.load32_splat(LEVEL_LIMITS, 4)));
   levels = clampLevels(i32x4.add(i32x4.add(levels, delta), again));
   levels = i16x8.narrow_i32x4_s(levels, levels);
   return i32x4.extract_lane(i8x16.narrow_i16x8_u(levels, levels), 0);
@@ -122,7 +126,7 @@ export function paintEdges(
   let line = lines + EDGE_LINE_BYTES * (1 + first);
   if (startsWithEdge) {
     // The shorter filter of the two sides, with this side's level unless that is 0.
-    const lengths = i8x16.splat(<i8> UNKNOWN_SIDE);
+    const lengths = bytesOf(UNKNOWN_SIDE);
     const shorter = i8x16.min_u(v128.and(before, lengths), v128.and(own, lengths));
     addToLine(line, v128.and(v128.or(shorter, v128.andnot(level ? own : before, lengths)), span));
   }

@@ -3,6 +3,7 @@
  * unless the block is compound. The frame's own vectors already have its precision, so they are not rounded again.
  */
 
+import { zipLow64 } from "../../../common/kernels/lanes.ts";
 import { clip3, setWord, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_HEIGHT,
@@ -26,7 +27,7 @@ import {
 import { fieldOf, packXY, unitColumns, unitRows, vectorOf, xOf, yOf } from "../geometry.ts";
 import { clearBytes, roundSigned } from "../lanes.ts";
 import { scratch, SCRATCH_SPARE_VECTORS, SCRATCH_STACK, SCRATCH_WEIGHTS } from "../scratch.ts";
-import { motionFieldAt, projectedVector, spanOf } from "./motion_field.ts";
+import { clampDistance, motionFieldAt, projectedVectors, spanOf } from "./motion_field.ts";
 import {
   above,
   block,
@@ -105,17 +106,19 @@ function tally(pair: u64, weight: i32): void {
   candidateCount = min(STACK_SIZE, max(count, index + 1));
 }
 
-/** @inline */
-function lowerComponent(value: i32, precision: i32): i32 {
-  return precision ? (value - (value >> 31)) & ~1 : (value + 3 - (value >> 31)) & ~7;
+/** By the frame's precision, what lower_mv_precision adds to a size, and the bits that it then keeps. */
+const PRECISIONS = memory.data<i16>([3, ~7, 0, 0, 0, ~1, 0, ~0]);
+
+/** lower_mv_precision, on 16-bit lanes. @inline */
+function lowered(vectors: v128): v128 {
+  const entry = PRECISIONS + 4 * setting(SETUP_VECTOR_PRECISION), kept = v128.load16_splat(entry, 2);
+  const isNegative = v128.andnot(i16x8.shr_u(vectors, 15), kept);
+  return v128.and(i16x8.add(i16x8.add(vectors, v128.load16_splat(entry)), isNegative), kept);
 }
 
-/** lower_mv_precision. @inline */
+/** @inline */
 function atFramePrecision(vector: i32): i32 {
-  const precision = setting(SETUP_VECTOR_PRECISION);
-  return precision == 3
-    ? vector
-    : packXY(lowerComponent(xOf(vector), precision), lowerComponent(yOf(vector), precision));
+  return i32x4.extract_lane(lowered(i32x4.splat(vector)), 0);
 }
 
 /** Section 7.10.2.1. */
@@ -192,21 +195,22 @@ function scanPoint(record: usize): i32 {
   return matchedModes;
 }
 
-/** The candidate that projected motion gives. */
-function temporalCandidate(motion: i32): u64 {
-  const first = atFramePrecision(projectedVector(motion, spanOf(distanceTo(wanted & 255))));
-  return bothVectors(
-    first,
-    wanted >> 8 ? atFramePrecision(projectedVector(motion, spanOf(distanceTo(wanted >> 8)))) : 0,
-  );
+/** The candidate that projected motion gives. @inline */
+function temporalCandidate(motion: i32, distances: v128): u64 {
+  return i64x2.extract_lane(lowered(projectedVectors(motion, distances)), 0);
 }
 
 /** @inline */
-function sampleOutside(deltaX: i32, deltaY: i32): void {
+function sampleOutside(deltaX: i32, deltaY: i32, distances: v128): void {
   const x = blockX + deltaX, y = blockY + deltaY;
   if (((x ^ blockX) | (y ^ blockY)) >> 4 || x >= tileRight || y >= tileBottom) return;
   const motion = load<i32>(motionFieldAt(x >> 1, y >> 1));
-  if (motion) tally(temporalCandidate(motion), 2);
+  if (motion) tally(temporalCandidate(motion, distances), 2);
+}
+
+/** Frames to one of the block's references, or 0 if it has none there. @inline */
+function distancesOf(reference: i32): v128 {
+  return i32x4.splat(select(clampDistance(spanOf(distanceTo(reference))), 0, reference));
 }
 
 /** Section 7.10.2.5. Runs of equal motion are projected once. */
@@ -214,10 +218,11 @@ function scanMotionField(): void {
   const width = 1 << widthLog2, height = 1 << heightLog2;
   const columns = min(min(width, 16), tileRight - blockX), rows = min(min(height, 16), tileBottom - blockY);
   const stepX = width >= 16 ? 4 : 2, stepY = height >= 16 ? 4 : 2;
+  const distances = zipLow64(distancesOf(wanted & 255), distancesOf(wanted >> 8));
   let run = load<i32>(motionFieldAt(blockX >> 1, blockY >> 1)), pair: u64 = 0, weight = 0;
   globalContext = 1;
   if (run) {
-    pair = temporalCandidate(run);
+    pair = temporalCandidate(run, distances);
     const offset = i16x8.abs(i16x8.sub_sat_s(i64x2.splat(pair), i64x2.splat(globalVectors)));
     globalContext = <i32> v128.any_true(i16x8.shr_u(offset, 4));
   }
@@ -229,7 +234,7 @@ function scanMotionField(): void {
       if (motion != run) {
         if (weight) tally(pair, weight);
         run = motion;
-        pair = temporalCandidate(motion);
+        pair = temporalCandidate(motion, distances);
         weight = 0;
       }
       weight += 2;
@@ -237,9 +242,9 @@ function scanMotionField(): void {
   }
   if (weight) tally(pair, weight);
   if (min(width, height) < 2 || max(width, height) >= 16) return;
-  sampleOutside(-2, height);
-  sampleOutside(width, height);
-  sampleOutside(width, height - 2);
+  sampleOutside(-2, height, distances);
+  sampleOutside(width, height, distances);
+  sampleOutside(width, height - 2, distances);
 }
 
 /** A stable sort by falling weight. @inline */
