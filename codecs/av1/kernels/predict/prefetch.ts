@@ -31,8 +31,8 @@ import { clearBytes } from "../lanes.ts";
 import { scratch, SCRATCH_USES } from "../scratch.ts";
 import { isScaled, TAPS_AFTER, TAPS_BEFORE } from "./reference.ts";
 
-/** The width of a run at 8 bits. */
-export const PREFETCH_UNITS = 128;
+/** The width of a run at 8 bits. Long rows stream in faster, as long as they fit the second-level cache. */
+export const PREFETCH_UNITS = 512;
 
 // For each reference: the units that use it, and the size and the vector of the largest block among them.
 const USE_UNITS = 0;
