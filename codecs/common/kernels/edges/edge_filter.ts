@@ -7,7 +7,7 @@
 import { LENGTH_16, LENGTH_4, LENGTH_8 } from "./map_layout.ts";
 import { bitDepth } from "./settings.ts";
 import { splat16 } from "../lanes.ts";
-import { smoothAv1 } from "./av1_wide_filter.ts";
+import { smooth14, smooth6 } from "./av1_wide_filter.ts";
 import { distance, excess, isZero, larger, spread } from "./edge_lanes.ts";
 import { narrowBytes, narrowWords } from "./narrow_filter.ts";
 import { atDepth, BLIMIT, bytesOf, field, LENGTH, LIMIT, THRESH } from "./thresholds.ts";
@@ -80,10 +80,10 @@ export function filterEdge<T>(edge: usize, stride: usize, thresholds: v128, rule
     isFlat = v128.xor(isFlat, isWide);
     if (v128.any_true(isWide)) {
       if (rules != RULES_AV1_LUMA) smooth16<T>(edge, stride, isWide);
-      else smoothAv1<T>(edge, stride, isWide, 6, 4);
+      else smooth14<T>(edge, stride, isWide);
     }
   }
   if (!v128.any_true(isFlat)) return;
-  if (rules == RULES_AV1_CHROMA) smoothAv1<T>(edge, stride, isFlat, 2, 3);
+  if (rules == RULES_AV1_CHROMA) smooth6<T>(edge, stride, isFlat);
   else smooth8<T>(edge, stride, isFlat);
 }

@@ -6,8 +6,6 @@ export let scratch: usize = 0;
 
 /** Transposed columns, for filtering vertical edges. */
 export const SCRATCH_COLUMNS: usize = 0;
-/** The samples that a wide AV1 filter reads. */
-export const SCRATCH_TAPS: usize = 2048;
 
 /** @param memory 4096 bytes of the thread's own. */
 export function useEdgeFilter(depth: i32, frameSharpness: i32, memory: usize): void {
