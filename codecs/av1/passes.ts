@@ -60,7 +60,7 @@ function grain(context: PassContext): Pass[] {
   return [{
     kernel: "grain",
     jobs,
-    lookahead: 1,
+    margin: s.GRAIN_RUN_ROWS,
     newFrame: context.format,
     reserves: { noise: 3 * s.NOISE_PLANE_BYTES + 2 * s.NOISE_TABLE_BYTES },
   }];
@@ -74,7 +74,7 @@ export const passes: Codec["passes"] = {
     (context) => frameWords(context)[l.FRAME_COPIES_BLOCKS] ? inOrder(context) : inWavefront(context),
   ),
   deblock: (context) =>
-    frameWords(context)[l.FRAME_DEBLOCKS] ? [{ kernel: "deblock", jobs: inOrder(context), lookahead: 1, margin }] : [],
+    frameWords(context)[l.FRAME_DEBLOCKS] ? [{ kernel: "deblock", jobs: inOrder(context), margin }] : [],
   cdef,
   restore,
   grain,

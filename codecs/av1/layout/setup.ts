@@ -118,6 +118,9 @@ export const NOISE_ROW_BYTES = 192;
 export const NOISE_PLANE_BYTES = 14080;
 export const NOISE_TABLE_BYTES = 16384;
 
+/** Luma rows that take their grain from the same places. */
+export const GRAIN_RUN_ROWS = 32;
+
 /** The argument of the job that fills it. */
 export const MAKE_NOISE = 1;
 

@@ -41,7 +41,7 @@ export const PICTURE_FORMAT_WORDS = 16;
 /** 0, or the first fault that parsing met: a key of `Codec.faults`. */
 export const PICTURE_FAULT = 16;
 export const PICTURE_CARRY = 17;
-/** Address of a buffer of 16 frame rows in which `deblock` and `sao` may keep samples from one band to the next. */
+/** Address of a buffer of 16 frame rows in which a codec's passes may keep samples from one band to the next. */
 export const PICTURE_LINE_BUFFER = 18;
 export const PICTURE_SECTION_ADDRESSES = 32;
 /** The capacity of a reserved section, until a kernel replaces it by the size it used. */

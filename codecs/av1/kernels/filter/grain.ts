@@ -1,5 +1,6 @@
 /** The grain kernel (section 7.18.3.5). It scales rows of noise by the samples, and adds them. */
 
+import { PICTURE_BANDS } from "../../../common/kernels/descriptors.ts";
 import {
   copyBytes,
   copyRows,
@@ -188,13 +189,18 @@ function addToRun(picture: usize, frame: usize, source: usize, plane: i32, run: 
   }
 }
 
+/** The loop filters have yet to finish the last run of a band, so that goes with the next. */
+function firstRun(picture: usize, band: i32): i32 {
+  return band < word(picture, PICTURE_BANDS) ? max(0, 2 * firstAreaRow(band) - 1) : (unitRows + 7) >> 3;
+}
+
 export function grain(picture: usize, frame: usize, band: i32, job: i32, _part: i32, _parts: i32, source: usize): void {
   useGeometry(picture);
   if (job == MAKE_NOISE) {
     makeNoise(picture);
     return;
   }
-  for (let run = 2 * firstAreaRow(band); run < min((unitRows + 7) >> 3, 2 * firstAreaRow(band + 1)); run++) {
+  for (let run = firstRun(picture, band); run < firstRun(picture, band + 1); run++) {
     addToRun(picture, frame, source, 0, run, BY_SAMPLE);
     if (planes > 1 && goBothByLuma(picture)) addToRun(picture, frame, source, 1, run, BOTH_BY_LUMA);
     else for (let plane = 1; plane < planes; plane++) addToRun(picture, frame, source, plane, run, BY_MIXTURE);

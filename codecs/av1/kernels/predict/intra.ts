@@ -45,6 +45,7 @@ import { blendIntra, OVERLAY_STRIDE } from "./blend.ts";
 import { predictFromLuma, predictPalette } from "./intra_colour.ts";
 import { predictDirectional } from "./intra_directional.ts";
 import { aboveRow, edgeAt, fillEdge, gatherEdges, leftColumn } from "./intra_edges.ts";
+import { sampleAbove } from "./kept_rows.ts";
 
 /** @inline */
 function sumEdge(edge: usize, count: i32): v128 {
@@ -164,7 +165,8 @@ export function predictIntra<T>(picture: usize, frame: usize, record: usize, sam
   const across = width + select(height, 0, angle < 90), down = height + select(width, 0, angle > 180);
   const decodedAcross = min(columns, select(2 * width, width, flags & INTRA_HAS_ABOVE_RIGHT));
   const decodedDown = min(rows, select(2 * height, height, flags & INTRA_HAS_BELOW_LEFT));
-  gatherEdges<T>(samples, stride, flags, across, down, decodedAcross, decodedDown);
+  const above = sampleAbove<T>(picture, samples, stride, plane, xOf(place), yOf(place));
+  gatherEdges<T>(samples, above, stride, flags, across, down, decodedAcross, decodedDown);
 
   const blends = flags & INTRA_BLENDS;
   const to = blends ? scratch + SCRATCH_OVERLAY : samples, toStride = blends ? <usize> OVERLAY_STRIDE : stride;

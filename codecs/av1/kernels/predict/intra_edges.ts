@@ -32,12 +32,14 @@ export function fillEdge(edge: usize, first: i32, end: i32, value: i32): void {
 /**
  * Gathers `across` samples above a block and `down` to its left.
  *
+ * @param above The address of the sample above the first, which is `at`.
  * @param columns How many of those above are decoded and in the picture, if any are.
  * @param rows The same to the left. A multiple of 4.
  * @inline
  */
 export function gatherEdges<T>(
   at: usize,
+  above: usize,
   stride: usize,
   flags: i32,
   across: i32,
@@ -48,13 +50,13 @@ export function gatherEdges<T>(
   const up = aboveRow(), side = leftColumn(), middle = 1 << (bitDepth - 1);
   const hasAbove = flags & INTRA_HAS_ABOVE, hasLeft = flags & INTRA_HAS_LEFT;
   let corner = middle;
-  if (hasAbove | hasLeft) corner = sampleOf<T>(at - select(stride, 0, hasAbove) - select(sizeof<T>(), 0, hasLeft));
+  if (hasAbove | hasLeft) corner = sampleOf<T>(select(above, at, hasAbove) - select(sizeof<T>(), 0, hasLeft));
   store<u16>(up - 2, corner);
   store<u16>(side - 2, corner);
   if (hasAbove) {
-    const count = min(across, columns), row = at - stride;
-    for (let x = 0; x < count; x += 8) v128.store(up + 2 * x, loadSamples8<T>(row + x * sizeof<T>()));
-    fillEdge(up, count, across, sampleOf<T>(row + (count - 1) * sizeof<T>()));
+    const count = min(across, columns);
+    for (let x = 0; x < count; x += 8) v128.store(up + 2 * x, loadSamples8<T>(above + x * sizeof<T>()));
+    fillEdge(up, count, across, sampleOf<T>(above + (count - 1) * sizeof<T>()));
   } else fillEdge(up, 0, across, hasLeft ? corner : middle - 1);
   if (hasLeft) {
     const count = min(down, rows);

@@ -42,6 +42,7 @@ import {
 } from "../geometry.ts";
 import { predictInter } from "./inter.ts";
 import { predictIntra } from "./intra.ts";
+import { keepLastRow } from "./kept_rows.ts";
 import { PREFETCH_UNITS, prefetchReferences } from "./prefetch.ts";
 
 /** @inline */
@@ -103,6 +104,8 @@ function reconstructPart(picture: usize, frame: usize, band: i32, part: i32, par
     if (bitDepth == 8) reconstructSuperblock<u8>(picture, frame, superblockAt(picture, x, band), hasResidual);
     else reconstructSuperblock<u16>(picture, frame, superblockAt(picture, x, band), hasResidual);
   }
+  if (bitDepth == 8) keepLastRow<u8>(picture, frame, band, first, end);
+  else keepLastRow<u16>(picture, frame, band, first, end);
 }
 
 export function predict(picture: usize, frame: usize, band: i32, _argument: i32, part: i32, parts: i32): void {
