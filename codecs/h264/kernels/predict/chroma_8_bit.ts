@@ -23,8 +23,8 @@ function rowTaps(vector: i32, isLower: bool): v128 {
 }
 
 /** @inline */
-function bilinear(upper: v128, upperTaps: v128, lower: v128, lowerTaps: v128): v128 {
-  return i16x8.relaxed_q15mulr_s(i16x8.add(dotBytes(upper, upperTaps), dotBytes(lower, lowerTaps)), one64th());
+function bilinear(upper: v128, upperTaps: v128, lower: v128, lowerTaps: v128, factor: v128): v128 {
+  return i16x8.relaxed_q15mulr_s(i16x8.add(dotBytes(upper, upperTaps), dotBytes(lower, lowerTaps)), factor);
 }
 
 /** Cr lies `toCr` and `fromCr` bytes after Cb. @inline */
@@ -39,12 +39,15 @@ export function interpolateChroma8(
   vector: i32,
 ): void {
   const upper = rowTaps(vector, false), lower = rowTaps(vector, true);
-  const signs = signBits(), pairs = v128.load(NEIGHBOUR_PAIRS);
+  const signs = signBits(), pairs = v128.load(NEIGHBOUR_PAIRS), factor = one64th();
   let cb = pairsAt(from, signs, pairs), cr = pairsAt(from + fromCr, signs, pairs);
   do {
     from += stride;
     const nextCb = pairsAt(from, signs, pairs), nextCr = pairsAt(from + fromCr, signs, pairs);
-    const samples = i8x16.narrow_i16x8_s(bilinear(cb, upper, nextCb, lower), bilinear(cr, upper, nextCr, lower));
+    const samples = i8x16.narrow_i16x8_s(
+      bilinear(cb, upper, nextCb, lower, factor),
+      bilinear(cr, upper, nextCr, lower, factor),
+    );
     storeBoth(to, toCr, v128.xor(samples, signs));
     cb = nextCb;
     cr = nextCr;
@@ -70,14 +73,22 @@ export function blendChroma8(
   const upper0 = rowTaps(vector0, false), lower0 = rowTaps(vector0, true);
   const upper1 = rowTaps(vector1, false), lower1 = rowTaps(vector1, true);
   const weights = i16x8.splat(<i16> (weight << 7)), toCr = Frame.toCr, stride = Frame.chromaStride;
-  const signs = signBits(), pairs = v128.load(NEIGHBOUR_PAIRS);
+  const signs = signBits(), pairs = v128.load(NEIGHBOUR_PAIRS), factor = one64th();
   let cb0 = pairsAt(from0, signs, pairs), cr0 = pairsAt(from0 + toCr, signs, pairs);
   let cb1 = pairsAt(from1, signs, pairs), cr1 = pairsAt(from1 + toCr, signs, pairs);
   do {
     const nextCb0 = pairsAt(from0 += stride, signs, pairs), nextCb1 = pairsAt(from1 += stride, signs, pairs);
-    const cb = mix(bilinear(cb0, upper0, nextCb0, lower0), bilinear(cb1, upper1, nextCb1, lower1), weights);
+    const cb = mix(
+      bilinear(cb0, upper0, nextCb0, lower0, factor),
+      bilinear(cb1, upper1, nextCb1, lower1, factor),
+      weights,
+    );
     const nextCr0 = pairsAt(from0 + toCr, signs, pairs), nextCr1 = pairsAt(from1 + toCr, signs, pairs);
-    const cr = mix(bilinear(cr0, upper0, nextCr0, lower0), bilinear(cr1, upper1, nextCr1, lower1), weights);
+    const cr = mix(
+      bilinear(cr0, upper0, nextCr0, lower0, factor),
+      bilinear(cr1, upper1, nextCr1, lower1, factor),
+      weights,
+    );
     storeBoth(to, toCr, v128.xor(i8x16.narrow_i16x8_s(cb, cr), signs));
     cb0 = nextCb0;
     cb1 = nextCb1;
