@@ -23,11 +23,9 @@ export const INTRA_LINES: usize = CHROMA_RESIDUAL + 2048;
 export const INTRA_BLOCK: usize = INTRA_LINES + 4 * INTRA_LINE_BYTES;
 export const INTRA_TILE: usize = INTRA_BLOCK + 2048;
 
-/** One strip of interpolation between its two passes. */
-export const FIRST_PASS: usize = INTRA_TILE + 256;
 /** Two blocks of 64x64 predicted samples at 14 bits. */
 export const PREDICTION_BYTES: usize = 8192;
-export const PREDICTIONS: usize = FIRST_PASS + 2560;
+export const PREDICTIONS: usize = INTRA_TILE + 256;
 /** Two reference blocks with their edges repeated. */
 export const PADDED_STRIDE: usize = 192;
 export const PADDED_BYTES: usize = 72 * PADDED_STRIDE;

@@ -3,7 +3,7 @@
  * come in strips eight samples wide. A narrower block gets a whole strip too: what lies to its right is written later.
  */
 
-import { maximaFor, packSamples, storeSamples8, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { maximaFor, packSamples, splat16, storeSamples8, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 
 export const BIAS = 8192;
 export const PRECISION = 14;
@@ -16,27 +16,58 @@ export type Round = u16;
 /** Writes the average with kept values. */
 export type Average = u32;
 
+/** Flipping the top bit makes an 8-bit sample signed, and after a filter that comes to subtracting BIAS. */
+const SIGN_BITS: usize = memory.data<u64>([0x8080808080808080, 0x8080808080808080], 16);
+
 /** @inline */
-function outputShift<T, Output>(depth: i32): i32 {
-  return PRECISION - (sizeof<T>() == 1 ? 8 : depth) + <i32> (sizeof<Output>() == sizeof<Average>());
+export function signBits(): v128 {
+  return v128.load(SIGN_BITS);
 }
 
-/** What `emit` adds before it shifts. @inline */
-export function roundingFor<T, Output>(depth: i32): v128 {
-  const bias = sizeof<Output>() == sizeof<Average>() ? 2 * BIAS : BIAS;
-  return i16x8.splat(<i16> (bias + (1 << (outputShift<T, Output>(depth) - 1))));
+const POWERS_OF_TWO: usize = memory.data<u16>([1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192], 2);
+
+/** In each 16-bit lane. It is loaded because V8 would rebuild a constant at each use. @inline */
+export function powerOfTwo(exponent: i32): v128 {
+  return v128.load16_splat(POWERS_OF_TWO + 2 * exponent);
 }
 
-/** Disposes of one row of a strip. A sum that saturates is out of the samples' range anyway. @inline */
-export function emit<T, Output>(values: v128, to: usize, kept: usize, rounding: v128, maxima: v128, depth: i32): void {
+// The three vectors that `emit` needs, which are made outside its loop.
+
+/** In 15 fractional bits: scales values, or sums of two, to samples with rounding. BIAS becomes half their range. @inline */
+export function scaleFor<Output>(depth: i32): v128 {
+  return powerOfTwo(15 - PRECISION + depth - <i32> (sizeof<Output>() == sizeof<Average>()));
+}
+
+/** Adding this takes the largest sample to where a lane saturates. 8-bit samples are clipped by packing. @inline */
+export function raiseFor<T>(depth: i32): v128 {
+  return sizeof<T>() == 1 ? signBits() : splat16(0x8000 - (1 << (depth - 1)));
+}
+
+/** Subtracting this then takes the smallest to 0. @inline */
+export function lowerFor(depth: i32): v128 {
+  return splat16(0x8000 - (1 << depth));
+}
+
+/** Disposes of two rows of a strip. A sum that saturates is out of the samples' range anyway. @inline */
+// deno-fmt-ignore
+export function emit<T, Output>(
+  first: v128, second: v128, to: usize, stride: usize, kept: usize, scale: v128, raise: v128, lower: v128,
+): void {
   if (sizeof<Output>() == sizeof<Keep>()) {
-    v128.store(kept, values);
+    v128.store(kept, second, 16);
+    v128.store(kept, first);
   } else {
-    const sums = sizeof<Output>() == sizeof<Average>() ? i16x8.add_sat_s(values, v128.load(kept)) : values;
-    storeSamples8<T>(
-      to,
-      packSamples<T>(i16x8.shr_s(i16x8.add_sat_s(sums, rounding), outputShift<T, Output>(depth)), maxima),
-    );
+    const averages = sizeof<Output>() == sizeof<Average>();
+    const a = i16x8.relaxed_q15mulr_s(averages ? i16x8.add_sat_s(first, v128.load(kept)) : first, scale);
+    const b = i16x8.relaxed_q15mulr_s(averages ? i16x8.add_sat_s(second, v128.load(kept, 16)) : second, scale);
+    if (sizeof<T>() == 1) {
+      const samples = v128.xor(i8x16.narrow_i16x8_s(a, b), raise);
+      v128.store64_lane(to, samples, 0);
+      v128.store64_lane(to + stride, samples, 1);
+    } else {
+      v128.store(to, i16x8.sub_sat_u(i16x8.add_sat_s(a, raise), lower));
+      v128.store(to + stride, i16x8.sub_sat_u(i16x8.add_sat_s(b, raise), lower));
+    }
   }
 }
 

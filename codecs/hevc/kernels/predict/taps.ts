@@ -25,6 +25,7 @@ const CHROMA_PAIRS: usize = memory.data<u8>([1, 2, 0, 3]);
 const SET_BYTES: usize = 64;
 const BYTE_TAPS: usize = memory.data(12 * 64, 16);
 const WORD_TAPS: usize = memory.data(12 * 64, 16);
+const LATE_TAPS: usize = memory.data(4 * 128, 16);
 const BYTE_ORDERS: usize = memory.data(2 * 64, 16);
 
 /** @inline */
@@ -52,6 +53,11 @@ export function wordTaps<Filter>(fraction: i32): usize {
   return WORD_TAPS + <usize> (fraction + (isLuma<Filter>() ? 0 : 4)) * SET_BYTES;
 }
 
+/** Five vectors of neighbouring luma taps, with a 0 before the first and after the last. @inline */
+export function lateTaps(fraction: i32): usize {
+  return LATE_TAPS + <usize> fraction * 2 * SET_BYTES;
+}
+
 function spread<Filter>(filters: usize, fractions: i32, pairs: usize): void {
   const count = <i32> sizeof<Filter>();
   for (let fraction = 0; fraction < fractions; fraction++) {
@@ -63,6 +69,8 @@ function spread<Filter>(filters: usize, fractions: i32, pairs: usize): void {
         store<u8>(byteTaps<Filter>(fraction) + vector + 2 * lane + half, abs(<i32> load<i8>(taps + paired)));
         store<u8>(byteOrders<Filter>() + vector + 2 * lane + half, lane + paired);
         store<i16>(wordTaps<Filter>(fraction) + vector + 4 * (lane >> 1) + 2 * half, load<i8>(taps + i));
+        const late = lateTaps(fraction) + 16 * ((i + 1) >> 1) + 4 * (lane >> 1) + 2 * (1 - half);
+        if (isLuma<Filter>()) store<i16>(late, load<i8>(taps + i));
       }
     }
   }
