@@ -6,7 +6,7 @@
 import { CACHE_LINE_BYTES, STRUCTURE_FRAME } from "../../common/kernels/descriptors.ts";
 import { planeAddress, planeHeight, planeStride } from "../../common/kernels/frame.ts";
 import { referenceFrame } from "../../common/kernels/picture.ts";
-import { prefetchColumn } from "../../common/kernels/prefetch.ts";
+import { isWorthFetching, prefetchColumn } from "../../common/kernels/prefetch.ts";
 import { word } from "../../common/kernels/words.ts";
 import { EDGES_VERTICAL } from "../layout/edges.ts";
 import { MB_FIELD, MB_INFO, MB_REFERENCES, MB_SLICE, MB_TYPE_MASK } from "../layout/macroblocks.ts";
@@ -40,6 +40,7 @@ function sampleStep(): i32 {
 
 /** Fetches row `y`, and the same place in the pictures that many of its macroblocks predict from. */
 export function prefetchForPrediction(frame: usize, y: i32): void {
+  if (!isWorthFetching(frame)) return;
   // Four bits for each of the first eight entries of both lists.
   let uses0: u32 = 0, uses1: u32 = 0;
   let moving: u32 = 0;
@@ -69,6 +70,7 @@ export function prefetchForPrediction(frame: usize, y: i32): void {
 
 /** Fetches row `y` if many of its macroblocks have edges to filter. */
 export function prefetchForDeblocking(frame: usize, y: i32): void {
+  if (!isWorthFetching(frame)) return;
   let filtered: u32 = 0;
   for (let x = 0, step = sampleStep(); x < Picture.columns; x += step) {
     filtered += <u32> (word(edgesAt(x, y), EDGES_VERTICAL) != 0);

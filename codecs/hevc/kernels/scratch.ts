@@ -40,5 +40,8 @@ export const SAO_STRIDE: usize = 128;
 export const SAO_BLOCK_BYTES: usize = 64 * SAO_STRIDE;
 export const SAO_BLOCKS: usize = EDGE_TILE + 128;
 
+/** How much a run of coding tree units uses each reference. */
+export const REFERENCE_USES: usize = SAO_BLOCKS + 2 * SAO_BLOCK_BYTES;
+
 /** Validation's record of what is written in a coding tree unit: 16 words of rows for the blocks and for each plane. */
-export const COVERAGE: usize = SAO_BLOCKS + 2 * SAO_BLOCK_BYTES;
+export const COVERAGE: usize = REFERENCE_USES + 320;

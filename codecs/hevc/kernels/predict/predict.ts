@@ -2,6 +2,7 @@
 
 import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
 import { firstColumnOf, section } from "../../../common/kernels/picture.ts";
+import { RUN_BYTES } from "../../../common/kernels/prefetch.ts";
 import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import {
   BLOCK_POSITION,
@@ -21,7 +22,7 @@ import { CHROMA_RESIDUAL, LUMA_RESIDUAL, Scratch } from "../scratch.ts";
 import { kindOf, log2SizeOf, planeOf, TRANSFORM_BYTES, transformAt } from "../transform_fields.ts";
 import { predictInter } from "./inter.ts";
 import { predictIntra } from "./intra.ts";
-import { prefetchReferences } from "./prefetch.ts";
+import { prefetchReferences, prefetchRun } from "./prefetch.ts";
 import { addResidual, fillBlock } from "./rows.ts";
 
 /** Luma rows that interpolation reads below a block. */
@@ -63,13 +64,20 @@ function predictCtu<T>(frame: usize, ctu: usize, computesResidual: bool): void {
   }
 }
 
+function predictColumns<T>(frame: usize, band: i32, column: i32, end: i32, computesResidual: bool): void {
+  while (column < end) {
+    const runEnd = min(end, column + (RUN_BYTES / <i32> sizeof<T>() >> Picture.log2CtuSize));
+    prefetchRun<T>(frame, band, column, runEnd);
+    for (; column < runEnd; column++) predictCtu<T>(frame, ctuAt(column, band), computesResidual);
+  }
+}
+
 function predictBand(picture: usize, frame: usize, band: i32, part: i32, parts: i32, computesResidual: bool): void {
   selectPicture(picture);
-  const end = firstColumnOf(part + 1, parts, Picture.widthInCtus);
-  for (let column = firstColumnOf(part, parts, Picture.widthInCtus); column < end; column++) {
-    if (hasWideSamples()) predictCtu<u16>(frame, ctuAt(column, band), computesResidual);
-    else predictCtu<u8>(frame, ctuAt(column, band), computesResidual);
-  }
+  const first = firstColumnOf(part, parts, Picture.widthInCtus),
+    end = firstColumnOf(part + 1, parts, Picture.widthInCtus);
+  if (hasWideSamples()) predictColumns<u16>(frame, band, first, end, computesResidual);
+  else predictColumns<u8>(frame, band, first, end, computesResidual);
 }
 
 export function predict(picture: usize, frame: usize, band: i32, _argument: i32, part: i32, parts: i32): void {

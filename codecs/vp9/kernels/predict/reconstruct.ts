@@ -3,6 +3,7 @@
 import { PICTURE_BANDS, PICTURE_LINE_BUFFER } from "../../../common/kernels/descriptors.ts";
 import { copyBytes, planeHeight, planeStride, planeWidth, sampleAt } from "../../../common/kernels/frame.ts";
 import { firstColumnOf, section, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { RUN_BYTES } from "../../../common/kernels/prefetch.ts";
 import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
@@ -42,7 +43,7 @@ import {
 } from "../geometry.ts";
 import { predictInter } from "./inter.ts";
 import { predictIntraBelow } from "./intra.ts";
-import { prefetchReferences } from "./prefetch.ts";
+import { prefetchRun } from "./prefetch.ts";
 
 /** @inline */
 function coefficientsOf(picture: usize, record: usize): usize {
@@ -116,8 +117,9 @@ function reconstructSuperblock<T>(picture: usize, frame: usize, band: i32, super
 
 function reconstructPart<T>(picture: usize, frame: usize, band: i32, part: i32, parts: i32, hasResidual: bool): void {
   const first = firstColumnOf(part, parts, superblockColumns), end = firstColumnOf(part + 1, parts, superblockColumns);
+  const run = RUN_BYTES / <i32> sizeof<T>() / SUPERBLOCK_SIZE;
   for (let x = first; x < end; x++) {
-    prefetchReferences<T>(picture, x, band);
+    if ((x - first) % run == 0) prefetchRun<T>(picture, frame, band, x, min(end, x + run));
     reconstructSuperblock<T>(picture, frame, band, band * superblockColumns + x, hasResidual);
   }
   for (let plane = 0; plane < 3 && band + 1 < word(picture, PICTURE_BANDS); plane++) {
