@@ -12,6 +12,10 @@ import { COLUMN_FACTORS_4, DCT_16, DCT_32, DCT_8 } from "./matrices.ts";
 const PAIR_ROW_BYTES: usize = 128;
 const COLUMN_BYTES: usize = 64;
 const FIRST_SHIFT = 7;
+/** For 8-bit samples. A shift by a variable takes four instructions. */
+const SECOND_SHIFT = 12;
+/** Turns eight 16-bit lanes around. */
+const REVERSAL: usize = memory.data<u8>([14, 15, 12, 13, 10, 11, 8, 9, 6, 7, 4, 5, 2, 3, 0, 1], 16);
 
 /** Where the transform expects the coefficient of column x and row y. @inline */
 export function coefficientAddress(x: i32, y: i32): usize {
@@ -29,15 +33,28 @@ function near(even: v128, odd: v128, shift: i32): v128 {
   return i32x4.shr_s(i32x4.add(even, odd), shift);
 }
 
-/** The four that mirror them in the second half. @inline */
+/** The four that mirror them in the second half, backwards. @inline */
 function far(even: v128, odd: v128, shift: i32): v128 {
-  const samples = i32x4.shr_s(i32x4.sub(even, odd), shift);
-  return v128.shuffle<u32>(samples, samples, 3, 2, 1, 0);
+  return i32x4.shr_s(i32x4.sub(even, odd), shift);
 }
 
-/** Transforms `lines` lines from `groups` groups of four frequencies. `size` must be a constant. @inline */
-function transformLines(size: i32, to: usize, toStride: usize, from: usize, lines: i32, groups: i32, shift: i32): void {
-  const matrix = size == 8 ? DCT_8 : size == 16 ? DCT_16 : DCT_32;
+/** @inline */
+function packBackwards(a: v128, b: v128): v128 {
+  return i8x16.relaxed_swizzle(i16x8.narrow_i32x4_s(a, b), v128.load(REVERSAL));
+}
+
+/** Transforms `lines` lines from `groups` groups of four frequencies. `size` and `shift` must be constants. @inline */
+function transformLines(
+  size: i32,
+  to: usize,
+  toStride: usize,
+  from: usize,
+  lines: i32,
+  groups: i32,
+  log2Scale: i32,
+  shift: i32,
+): void {
+  const matrix = (size == 8 ? DCT_8 : size == 16 ? DCT_16 : DCT_32) + log2Scale * size * size;
   const halfBytes = <usize> size * 2;
   const matrixEnd = matrix + <usize> groups * 2 * halfBytes;
   const rounding = i32x4.splat(1 << (shift - 1));
@@ -63,14 +80,15 @@ function transformLines(size: i32, to: usize, toStride: usize, from: usize, line
       pairs += 2 * PAIR_ROW_BYTES;
     } while ((factors += 2 * halfBytes) < matrixEnd);
     if (size == 8) {
-      v128.store(to, i16x8.narrow_i32x4_s(near(even0, odd0, shift), far(even0, odd0, shift)));
+      const second = far(even0, odd0, shift);
+      v128.store(to, i16x8.narrow_i32x4_s(near(even0, odd0, shift), v128.shuffle<u32>(second, second, 3, 2, 1, 0)));
     } else {
       v128.store(to, i16x8.narrow_i32x4_s(near(even0, odd0, shift), near(even1, odd1, shift)));
-      v128.store(to + 2 * size - 16, i16x8.narrow_i32x4_s(far(even1, odd1, shift), far(even0, odd0, shift)));
+      v128.store(to + 2 * size - 16, packBackwards(far(even0, odd0, shift), far(even1, odd1, shift)));
     }
     if (size == 32) {
       v128.store(to, i16x8.narrow_i32x4_s(near(even2, odd2, shift), near(even3, odd3, shift)), 16);
-      v128.store(to, i16x8.narrow_i32x4_s(far(even3, odd3, shift), far(even2, odd2, shift)), 32);
+      v128.store(to, packBackwards(far(even2, odd2, shift), far(even3, odd3, shift)), 32);
     }
     from += 4;
     to += toStride;
@@ -89,7 +107,7 @@ function transformBlock(size: i32, residual: usize, columnGroups: i32, rowGroups
   const columns = Scratch.base + COLUMNS;
   for (let group = 0; group < columnGroups; group++) {
     const coefficients = coefficientAddress(4 * group, 0);
-    transformLines(size, columns, COLUMN_BYTES, coefficients, 4, rowGroups, FIRST_SHIFT);
+    transformLines(size, columns, COLUMN_BYTES, coefficients, 4, rowGroups, 0, FIRST_SHIFT);
     for (let row = 0; row < 2 * rowGroups; row++) v128.store(coefficients + row * PAIR_ROW_BYTES, i32x4.splat(0));
     const pairs = Scratch.base + COLUMN_PAIRS + 2 * group * PAIR_ROW_BYTES;
     for (let i = 0; i < 2 * size; i += 16) {
@@ -97,7 +115,16 @@ function transformBlock(size: i32, residual: usize, columnGroups: i32, rowGroups
       zipColumns(pairs + PAIR_ROW_BYTES + 2 * i, columns + COLUMN_BYTES + i);
     }
   }
-  transformLines(size, residual, 2 * size, Scratch.base + COLUMN_PAIRS, size, columnGroups, shift);
+  transformLines(
+    size,
+    residual,
+    2 * size,
+    Scratch.base + COLUMN_PAIRS,
+    size,
+    columnGroups,
+    SECOND_SHIFT - shift,
+    SECOND_SHIFT,
+  );
 }
 
 /** Transforms and clears the coefficients of a block of 8x8 or more. None lies past `lastX` or `lastY`. */

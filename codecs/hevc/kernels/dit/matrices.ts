@@ -8,13 +8,16 @@ const COSINES: usize = memory.data<u8>([
 ]);
 const DST: usize = memory.data<i8>([29, 55, 74, 84, 74, 74, 0, -74, 84, -29, -74, 55, 55, -84, 74, -29]);
 
+const SCALES = 5;
+
 /**
  * For each four frequencies 4g to 4g + 3, and each position in the first half of a line: the factors of the two even
- * frequencies; then, likewise, those of the two odd ones.
+ * frequencies; then, likewise, those of the two odd ones. Each matrix comes times 1, 2, 4, 8 and 16, by which the
+ * second pass shifts by the same constant at every bit depth.
  */
-export const DCT_8: usize = memory.data(8 * 8, 16);
-export const DCT_16: usize = memory.data(16 * 16, 16);
-export const DCT_32: usize = memory.data(32 * 32, 16);
+export const DCT_8: usize = memory.data(SCALES * 8 * 8, 16);
+export const DCT_16: usize = memory.data(SCALES * 16 * 16, 16);
+export const DCT_32: usize = memory.data(SCALES * 32 * 32, 16);
 
 /** For each row a vector for frequencies 0 and 2 and one for 1 and 3; then for all columns, 0 and 1, and 2 and 3. */
 export const DCT_4: usize = memory.data(10 * 16, 16);
@@ -35,6 +38,9 @@ function buildLarge(table: usize, size: i32): void {
         store<i16>(table, dctFactor(size, frequency + 2, position), 2);
       }
     }
+  }
+  for (const end = table + (SCALES - 1) * size * size; table < end; table += 16) {
+    v128.store(table, i16x8.shl(v128.load(table - size * size), 1));
   }
 }
 

@@ -77,24 +77,30 @@ function deblockEdge<T>(frame: usize, x: i32, y: i32, isVertical: bool, slice: u
   if (keepsSide) copySide<T>(frame, keptX, keptY, true);
 }
 
+/** The UNIT_EDGES_ bit of each vertical edge from a multiple of 32 on. */
+const COLUMN_GRIDS: usize = memory.data<i32>([UNIT_EDGES_32, UNIT_EDGES_8, UNIT_EDGES_16, UNIT_EDGES_8, 0, 0], 16);
+
+/** For the left edges of every other one of eight units in a row. @inline */
+function columnCandidates(units: usize, grids: v128): v128 {
+  const a = v128.load(units - 4), b = v128.load(units + 12);
+  return edgeCandidates(v128.shuffle<u32>(a, b, 0, 2, 4, 6), v128.shuffle<u32>(a, b, 1, 3, 5, 7), grids);
+}
+
 /** A bit for each eight luma samples from `left` on, set where their left or top edge may need filtering. @inline */
 function findEdges(left: i32, right: i32, y: i32, isVertical: bool): i32 {
   const stride = Picture.unitStride;
   let edges = 0;
-  for (let x = left, units = unitAddress(x, y); x < right; x += 16, units += 16) {
+  const grids = isVertical ? v128.load(COLUMN_GRIDS + (left >> 1 & 8)) : i32x4.splat(gridOf(y));
+  for (let x = left, units = unitAddress(x, y); x < right; x += 32, units += 32) {
     let candidates: v128;
-    if (isVertical) {
-      const grids = i32x4.replace_lane(i32x4(0, 0, UNIT_EDGES_8, 0), 0, x & 16 ? UNIT_EDGES_16 : UNIT_EDGES_32);
-      candidates = v128.or(
-        edgeCandidates(v128.load(units - 4), v128.load(units), grids),
-        edgeCandidates(v128.load(units + stride - 4), v128.load(units + stride), grids),
-      );
-      // The second and fourth units have no edge of the 8x8 grid.
-      candidates = i64x2.shl(candidates, 32);
-    } else {
-      candidates = edgeCandidates(v128.load(units - stride), v128.load(units), i32x4.splat(gridOf(y)));
+    if (isVertical) candidates = v128.or(columnCandidates(units, grids), columnCandidates(units + stride, grids));
+    else {
+      const first = edgeCandidates(v128.load(units - stride), v128.load(units), grids);
+      const second = edgeCandidates(v128.load(units - stride, 16), v128.load(units, 16), grids);
+      // Packing with signed saturation keeps what is not zero so.
+      candidates = i16x8.narrow_i32x4_s(first, second);
     }
-    edges |= (i64x2.bitmask(i64x2.eq(candidates, i64x2.splat(0))) ^ 3) << ((x - left) >> 3);
+    edges |= (i32x4.bitmask(i32x4.eq(candidates, i32x4.splat(0))) ^ 15) << ((x - left) >> 3);
   }
   return edges & ((1 << ((right - left) >> 3)) - 1);
 }

@@ -35,24 +35,34 @@ function adaptRiceStatistic(statistic: usize, remaining: i32): void {
 }
 
 /**
- * Fills in the levels of `count` coefficients whose positions are set. Returns whether any greater1 flag was 1,
+ * Writes a word for each significant coefficient. Returns whether any greater1 flag was 1,
  * which moves the next sub-block to the next context set.
  *
+ * @param significant A bit for each of them, at its index in the scan.
+ * @param steps Address of the position of each index, counted from `origin`.
  * @param statistic Address of the StatCoeff in use, or 0 without persistent Rice adaptation.
  * @inline
  */
-export function readLevels(coefficients: usize, count: i32, contextSet: i32, hidesSign: bool, statistic: usize): bool {
+export function readLevels(
+  coefficients: usize,
+  significant: i32,
+  origin: i32,
+  steps: usize,
+  contextSet: i32,
+  hidesSign: bool,
+  statistic: usize,
+): bool {
   // Bit n of these masks belongs to coefficient n.
-  let aboveOne = 0;
-  const flagged = min(count, MAX_GREATER1_FLAGS);
+  let aboveOne = 0, aboveTwo = 0;
+  const count = popcnt(significant), flagged = min(count, MAX_GREATER1_FLAGS);
   const greater1Contexts = contextAt(COEFF_ABS_LEVEL_GREATER1_FLAG + 4 * contextSet);
   let n = 0;
-  do {
-    const context = select<i32>(0, min(n + 1, 3), aboveOne != 0);
-    aboveOne |= decodeBinInline(greater1Contexts + <usize> context * CONTEXT_BYTES) << n;
-  } while (++n < flagged);
-  let aboveTwo = 0;
-  if (aboveOne) aboveTwo = decodeBinInline(contextAt(COEFF_ABS_LEVEL_GREATER2_FLAG + contextSet)) << ctz(aboveOne);
+  while (!decodeBinInline(greater1Contexts + <usize> min(n + 1, 3) * CONTEXT_BYTES) && ++n < flagged);
+  if (n < flagged) {
+    const firstAboveOne = aboveOne = 1 << n;
+    while (++n < flagged) aboveOne |= decodeBinInline(greater1Contexts) << n;
+    aboveTwo = firstAboveOne & -decodeBinInline(contextAt(COEFF_ABS_LEVEL_GREATER2_FLAG + contextSet));
+  }
   const escapes = (aboveOne & (aboveOne - 1)) | aboveTwo | ((1 << count) - (1 << flagged));
   if (uses(USES_BYPASS_ALIGNMENT) && escapes) alignBypass();
   const signCount = count - <i32> hidesSign;
@@ -61,11 +71,10 @@ export function readLevels(coefficients: usize, count: i32, contextSet: i32, hid
   let rice = statistic ? <i32> load<u8>(statistic) >> 2 : 0;
   let unadapted = statistic;
   let sum = 0;
-  let levelAddress = coefficients + COEFFICIENT_LEVEL_SHIFT / 8;
-  n = 0;
+  let bit = 1, value: i32, position: i32;
   do {
-    let level = 1 + ((aboveOne >> n) & 1) + ((aboveTwo >> n) & 1);
-    if ((escapes >> n) & 1) {
+    let level = 1 + <i32> ((aboveOne & bit) != 0) + <i32> ((aboveTwo & bit) != 0);
+    if (escapes & bit) {
       const remaining = readRemainingLevel(rice);
       level += remaining;
       rice = min(rice + <i32> (level > 3 << rice), statistic ? MAX_SUFFIX_BINS : 4);
@@ -74,11 +83,16 @@ export function readLevels(coefficients: usize, count: i32, contextSet: i32, hid
     }
     sum += level;
     const sign = signs >> 31;
-    store<i16>(levelAddress, (level ^ sign) - sign);
+    const index = 31 - clz(significant);
+    value = (level ^ sign) - sign;
+    position = origin + <i32> load<u8>(steps + index);
+    store<i32>(coefficients, value << COEFFICIENT_LEVEL_SHIFT | position);
+    significant ^= 1 << index;
     signs <<= 1;
-    levelAddress += 4;
-  } while (++n < count);
+    bit <<= 1;
+    coefficients += 4;
+  } while (significant);
   const hiddenSign = -(sum & <i32> hidesSign);
-  store<i16>(levelAddress - 4, (<i32> load<i16>(levelAddress - 4) ^ hiddenSign) - hiddenSign);
+  store<i32>(coefficients - 4, ((value ^ hiddenSign) - hiddenSign) << COEFFICIENT_LEVEL_SHIFT | position);
   return aboveOne != 0;
 }

@@ -66,6 +66,16 @@ function readLastSuffix(prefix: i32): i32 {
 }
 
 /**
+ * sig_coeff_flag from scan index `last` down to 1, the first one highest. The flags are too random to branch on. As a
+ * function of its own, the loop has all the registers.
+ */
+function readSignificance(contexts: usize, offsets: usize, last: i32): i32 {
+  let flags = 0, at = offsets + last;
+  do flags = 2 * flags + decodeBinInline(contexts + load<u8>(at)); while (--at > offsets);
+  return flags;
+}
+
+/**
  * Appends a block's coefficients to the list. Takes the block's TRANSFORM_FLAGS so far and returns them completed.
  */
 export function readResidual(flags: i32): i32 {
@@ -112,15 +122,12 @@ export function readResidual(flags: i32): i32 {
     const around = <i32> (codedSubBlocks >> place);
     const pattern = ((around >> 1) & 1) | ((around >> 7) & 2);
     const origin = ((place >> 3 << log2Size) + (place & 7)) << 2;
-    const first = next;
     let index = 15;
     /** A bit for each significant coefficient, at its index in the scan. */
     let significant = 0;
     if (subBlock == lastSubBlock) {
       index = scans.scanIndex(2, scan, lastX & 3, lastY & 3);
       significant = 1 << index--;
-      store<i32>(next, (lastY << log2Size) + lastX);
-      next += 4;
     } else if (subBlock > 0) {
       if (!decodeBinInline(contextAt(c.CODED_SUB_BLOCK_FLAG + 2 * isChroma + <i32> (pattern != 0)))) continue;
     }
@@ -129,23 +136,15 @@ export function readResidual(flags: i32): i32 {
     if (index >= 0) {
       const contexts = contextAt(c.SIG_COEFF_FLAG + (subBlock > 0 ? laterSet : firstSet));
       const offsets = scans.significanceContexts(scan, fixedPattern ? fixedPattern : pattern);
-      // Every position is stored, and kept only if its flag is set: the flags are too random to branch on.
-      for (; index > 0; index--) {
-        const isSignificant = decodeBinInline(contexts + load<u8>(offsets + index));
-        store<i32>(next, origin + load<u8>(steps + index));
-        next += isSignificant << 2;
-        significant |= isSignificant << index;
-      }
+      if (index > 0) significant |= readSignificance(contexts, offsets, index) << 1;
       const context = subBlock > 0 ? contexts + load<u8>(offsets) : contextAt(c.SIG_COEFF_FLAG + dcSet);
-      const isSignificant = subBlock > 0 && !significant ? 1 : decodeBinInline(context);
-      store<i32>(next, origin);
-      next += isSignificant << 2;
-      significant |= isSignificant;
+      significant |= subBlock > 0 && !significant ? 1 : decodeBinInline(context);
       if (!significant) continue;
     }
     const contextSet = (isChroma ? CHROMA_LEVEL_SET : subBlock > 0 ? 2 : 0) + <i32> hadLargeLevel;
     const hidesSign = <bool> (<i32> mayHideSign & <i32> (31 - clz(significant) - ctz(significant) > 3));
-    hadLargeLevel = readLevels(first, <i32> ((next - first) >> 2), contextSet, hidesSign, statistic);
+    hadLargeLevel = readLevels(next, significant, origin, steps, contextSet, hidesSign, statistic);
+    next += popcnt(significant) << 2;
   }
   Parser.nextCoefficient = next;
   return flags;
