@@ -1,6 +1,7 @@
 /** Reads the slice data of CAVLC. The data is padded, so single reads need no check for its end. */
 
 import { FAULT_SYNTAX } from "../../layout/syntax.ts";
+import { pickBytes } from "../bit_masks.ts";
 import { fail } from "./state.ts";
 
 export class Bits {
@@ -10,11 +11,22 @@ export class Bits {
   static end: u32 = 0;
 }
 
-/** The 32 bits at a position. @inline */
+const BYTE_REVERSAL: usize = memory.data<u8>([7, 6, 5, 4, 3, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0], 16);
+
+/** At least 57 bits from a position on, the first one highest. @inline */
+export function windowAt(position: u32): u64 {
+  const bytes = pickBytes(v128.load64_zero(Bits.data + (position >> 3)), v128.load(BYTE_REVERSAL));
+  return <u64> i64x2.extract_lane(bytes, 0) << (position & 7);
+}
+
+/** The first 32 bits of a window. @inline */
+export function firstBits(window: u64): u32 {
+  return <u32> (window >> 32);
+}
+
+/** @inline */
 export function bitsAt(position: u32): u32 {
-  const bytes = v128.load64_zero(Bits.data + (position >> 3));
-  const swapped = i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 8, 9, 10, 11, 12, 13, 14, 15);
-  return <u32> (<u64> i64x2.extract_lane(swapped, 0) << (position & 7) >> 32);
+  return firstBits(windowAt(position));
 }
 
 /** u(n), for n from 1 to 32. @inline */

@@ -4,7 +4,7 @@ import { word } from "../../../common/kernels/words.ts";
 import { LEVEL_SHIFT } from "../../layout/coefficients.ts";
 import { FAULT_CUT_SHORT, FAULT_SYNTAX } from "../../layout/syntax.ts";
 import { BLOCK_LIST, scratch } from "../scratch.ts";
-import { Bits, bitsAt, ranPastBits } from "./bits.ts";
+import { Bits, bitsAt, firstBits, ranPastBits, windowAt } from "./bits.ts";
 import { RUN_CODES, TOKEN_CODES, TOTAL_ZEROS_CODES } from "./cavlc_tables.ts";
 import { fail, Output } from "./state.ts";
 
@@ -60,28 +60,36 @@ function readToken(expected: i32, bits: u32): i32 {
   return select<i32>(0, code + 4, code == 3) << LENGTH_BITS | 6;
 }
 
-/** Reads the levels, last coefficient first, to `levels`. Returns the position after them. @inline */
-function readLevels(position: u32, levels: usize, total: i32, trailingOnes: i32): u32 {
-  const signs = <i32> bitsAt(position);
+/**
+ * Reads the levels, last coefficient first, to `levels`. Returns the position after them.
+ * @param window At least 32 bits from `position` on.
+ * @inline
+ */
+function readLevels(position: u32, window: u64, levels: usize, total: i32, trailingOnes: i32): u32 {
+  const signs = <i32> firstBits(window);
   store<i32>(levels, signs >> 31 | 1);
   store<i32>(levels, signs << 1 >> 31 | 1, 4);
   store<i32>(levels, signs << 2 >> 31 | 1, 8);
   position += trailingOnes;
+  window <<= trailingOnes;
   let suffixLength = <i32> (total > 10 && trailingOnes < 3);
   let bias = trailingOnes < 3 ? 2 : 0;
   for (let i = trailingOnes; i < total; i++) {
-    const bits = bitsAt(position);
+    // The load for the next level runs beside this one, whose code has at most 20 bits unless it is escaped.
+    const bits = firstBits(window), ahead = windowAt(position);
     let prefix = <i32> clz(bits);
     let code = bias;
     if (prefix < 14) {
       code += ((prefix - 1) << suffixLength) + <i32> (bits >> (31 - prefix - suffixLength));
       position += prefix + 1 + suffixLength;
+      window = ahead << prefix + 1 + suffixLength;
     } else {
       if (prefix > MAX_LEVEL_PREFIX) prefix = MAX_LEVEL_PREFIX + fail(FAULT_SYNTAX);
       const suffixSize = prefix >= 15 ? prefix - 3 : suffixLength == 0 ? 4 : suffixLength;
       code += (min(15, prefix) << suffixLength) + <i32> (bitsAt(position + prefix + 1) >> (32 - suffixSize));
       if (prefix >= 15) code += (suffixLength == 0 ? 15 : 0) + (1 << (prefix - 3)) - 4096;
       position += prefix + 1 + suffixSize;
+      window = windowAt(position);
     }
     const size = (code + 2) >> 1;
     store<i32>(levels + 4 * i, select<i32>(-size, size, code & 1));
@@ -99,19 +107,23 @@ function readLevels(position: u32, levels: usize, total: i32, trailingOnes: i32)
  */
 export function readCavlcBlock(expected: i32, length: i32, scan: usize, scanShift: i32, firstPlace: i32): i32 {
   if (ranPastBits()) return fail(FAULT_CUT_SHORT);
-  const token = readToken(expected, bitsAt(Bits.position));
+  let window = windowAt(Bits.position);
+  const token = readToken(expected, firstBits(window));
   let position = Bits.position += token & LENGTH_MASK;
   const total = token >> (LENGTH_BITS + 2), trailingOnes = token >> LENGTH_BITS & 3;
   if (total == 0) return 0;
   if (total > length || trailingOnes > total) return fail(FAULT_SYNTAX);
   const levels = scratch(BLOCK_LIST);
-  position = readLevels(position, levels, total, trailingOnes);
+  position = readLevels(position, window << (token & LENGTH_MASK), levels, total, trailingOnes);
 
+  // total_zeros and all the runs fit one window.
+  window = windowAt(position);
   let zerosLeft = 0;
   if (total < length) {
     const firstTable = length == 4 ? FIRST_420_DC_TABLE : length == 8 ? FIRST_422_DC_TABLE : 0;
-    const entry = lookUp(TOTAL_ZEROS_LOOKUPS, firstTable + total - 1, bitsAt(position));
+    const entry = lookUp(TOTAL_ZEROS_LOOKUPS, firstTable + total - 1, firstBits(window));
     position += entry & LENGTH_MASK;
+    window <<= entry & LENGTH_MASK;
     zerosLeft = entry >> LENGTH_BITS;
     if (total + zerosLeft > length) return fail(FAULT_SYNTAX);
   }
@@ -121,8 +133,9 @@ export function readCavlcBlock(expected: i32, length: i32, scan: usize, scanShif
     store<i32>(output + 4 * i, word(levels, i) << LEVEL_SHIFT | place);
     if (++i == total) break;
     if (zerosLeft == 0) continue;
-    const entry = lookUp(RUN_LOOKUPS, min(zerosLeft, RUN_TABLES) - 1, bitsAt(position));
+    const entry = lookUp(RUN_LOOKUPS, min(zerosLeft, RUN_TABLES) - 1, firstBits(window));
     position += entry & LENGTH_MASK;
+    window <<= entry & LENGTH_MASK;
     zerosLeft -= entry >> LENGTH_BITS;
     if (zerosLeft < 0) return fail(FAULT_SYNTAX);
   }

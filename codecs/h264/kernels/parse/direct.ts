@@ -88,7 +88,8 @@ function predictSpatially(): i32 {
   Spatial.reference0 = select<i32>(0, reference0, hasNone);
   Spatial.reference1 = select<i32>(0, reference1, hasNone);
   const couldStop = select<i32>(vector0, 0, reference0 == 0) | select<i32>(vector1, 0, reference1 == 0);
-  return couldStop != 0 ? stillBlocks() : 0;
+  // With corner motion, finding the blocks costs less than a mispredicted branch.
+  return (Slice.pictureFlags & USES_CORNER_MOTION) | couldStop ? select<i32>(stillBlocks(), 0, couldStop) : 0;
 }
 
 /** @inline */
@@ -173,7 +174,8 @@ export function directQuadrantShape(quadrant: i32): i32 {
 export function setDirectMotion(): i32 {
   if (Slice.flags & HEADER_SPATIAL_DIRECT) {
     const still = predictSpatially();
-    if (still == 0 || still == ALL_BLOCKS) {
+    // None or all, in one test.
+    if (((still + 1) & ALL_BLOCKS) <= 1) {
       const reference0 = Spatial.reference0, reference1 = Spatial.reference1;
       const vector0 = unlessStill(Spatial.vector0, reference0, still);
       setWholeMotion(reference0, vector0, reference1, unlessStill(Spatial.vector1, reference1, still));

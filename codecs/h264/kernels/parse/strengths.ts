@@ -24,7 +24,7 @@ import { HEADER_DEBLOCKS, HEADER_FILTER_OFFSETS, HEADER_FILTERS_ACROSS, NEIGHBOU
 import { ALL_BLOCKS, FIRST_COLUMN, FIRST_ROW } from "../bit_masks.ts";
 import { edgesAt, Picture } from "../picture.ts";
 import { isInField } from "./collocated.ts";
-import { CODED_BLOCKS, infoOf, isIntra, MOTION_SUMMARY, SLICE } from "./context.ts";
+import { CODED_BLOCKS, infoOf, isIntra, SLICE } from "./context.ts";
 import { movesApartHorizontally, movesApartVertically, wholesMoveApart } from "./motion_edges.ts";
 import { contextAt, ownerOf } from "./neighbours.ts";
 import { Current, Slice } from "./state.ts";
@@ -93,34 +93,21 @@ export function clearStrengths(qps: i32): void {
   setWord(edges, EDGES_QPS, qps | (Current.field ? EDGES_FIELD : 0));
 }
 
-/** Whether the macroblock and those left of and above it are one moving area without coefficients. @inline */
-function isSeamless(info: i32, context: usize, left: usize, top: usize): bool {
-  const split = (info | infoOf(left) | infoOf(top)) & (MB_TYPE_MASK | SHAPE_BITS);
-  if (split | codedBlocks(context) | codedBlocks(left) | codedBlocks(top)) return false;
-  const motion = v128.load(context, MOTION_SUMMARY);
-  const changes = v128.or(
-    v128.xor(motion, v128.load(left, MOTION_SUMMARY)),
-    v128.xor(motion, v128.load(top, MOTION_SUMMARY)),
-  );
-  return !v128.any_true(changes);
-}
-
-/** Writes the current macroblock's entry in the `edges` section. */
-export function deriveStrengths(info: i32, qps: i32): void {
+/** @inline */
+function deriveAs(info: i32, qps: i32, isMbaff: bool): void {
   qps |= select<i32>(EDGES_LOSSLESS, 0, info & MB_BYPASS);
   if (!(Slice.flags & HEADER_DEBLOCKS)) {
     clearStrengths(qps);
     return;
   }
   const context = Current.context, left = context - NEIGHBOUR_BYTES;
-  const top = Picture.isMbaff ? ownerOf(Current.x, -1, 16) : contextAt(Current.x, Current.y - 1);
+  const top = isMbaff ? ownerOf(Current.x, -1, 16) : contextAt(Current.x, Current.y - 1);
   const filtersLeft = filtersTowards(left, Current.x > 0);
-  const filtersTop = filtersTowards(top, Current.y > <i32> (Current.field != 0));
+  const filtersTop = filtersTowards(top, Current.y > <i32> (isMbaff && Current.field != 0));
 
   let vertical = -1, horizontal = -1;
-  if (isSeamless(info, context, left, top)) vertical = horizontal = 0;
-  else if (!(info & MB_TYPE_MASK)) {
-    const isField = isInField(), coded = codedBlocks(context);
+  if (!(info & MB_TYPE_MASK)) {
+    const isField = isMbaff ? isInField() : Picture.structure != STRUCTURE_FRAME, coded = codedBlocks(context);
     const leftInfo = infoOf(left), topInfo = infoOf(top);
     const movingLeft = (info | leftInfo) & SHAPE_BITS
       ? movesApartHorizontally(context, left, isField)
@@ -135,7 +122,7 @@ export function deriveStrengths(info: i32, qps: i32): void {
   }
   const has8x8 = info & MB_TRANSFORM_8X8;
   vertical &= select<i32>(STRENGTHS_EVEN_COLUMNS, -1, has8x8) & select<i32>(-1, ~STRENGTHS_LEFT, filtersLeft);
-  horizontal &= select<i32>(STRENGTHS_EVEN_ROWS, -1, has8x8 && Picture.chromaRows != 16) &
+  horizontal &= select<i32>(STRENGTHS_EVEN_ROWS, -1, has8x8 & -<i32> (Picture.chromaRows != 16)) &
     select<i32>(-1, ~STRENGTHS_TOP, filtersTop);
   if (info & MB_BYPASS) {
     vertical &= STRENGTHS_LEFT;
@@ -143,11 +130,23 @@ export function deriveStrengths(info: i32, qps: i32): void {
   }
 
   const edges = edgesAt(Current.x, Current.y);
-  const isStrongTop = Picture.structure == STRUCTURE_FRAME && filtersTop && !((info | infoOf(top)) & MB_FIELD);
+  const isStrongTop = Picture.structure == STRUCTURE_FRAME && filtersTop &&
+    !(isMbaff && (info | infoOf(top)) & MB_FIELD);
+  qps |= select<i32>(EDGES_TRANSFORM_8X8, 0, has8x8) | select<i32>(EDGES_STRONG_TOP, 0, isStrongTop);
+  if (isMbaff) qps |= select<i32>(EDGES_FIELD, 0, info & MB_FIELD);
   setWord(edges, EDGES_VERTICAL, vertical);
   setWord(edges, EDGES_HORIZONTAL, horizontal);
-  qps |= select<i32>(EDGES_TRANSFORM_8X8, 0, has8x8) | select<i32>(EDGES_FIELD, 0, info & MB_FIELD);
-  setWord(edges, EDGES_QPS, qps | select<i32>(EDGES_STRONG_TOP, 0, isStrongTop));
+  setWord(edges, EDGES_QPS, qps);
   setWord(edges, EDGES_EXTRAS, word(Slice.header, HEADER_FILTER_OFFSETS));
-  if (Picture.isMbaff) mixStrengths(edges, filtersLeft ? left : 0, filtersTop ? top : 0);
+  if (isMbaff) mixStrengths(edges, filtersLeft ? left : 0, filtersTop ? top : 0);
+}
+
+function deriveInPair(info: i32, qps: i32): void {
+  deriveAs(info, qps, true);
+}
+
+/** Writes the current macroblock's entry in the `edges` section. */
+export function deriveStrengths(info: i32, qps: i32): void {
+  if (Picture.isMbaff) deriveInPair(info, qps);
+  else deriveAs(info, qps, false);
 }
