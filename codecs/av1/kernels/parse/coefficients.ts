@@ -38,6 +38,7 @@ import {
   readOfEight,
   readOfSixteen,
   readSymbol,
+  readZeros,
   resumeSymbols,
   symbolRange,
   symbolWindow,
@@ -99,8 +100,7 @@ function readEnd(area: i32, isChroma: i32, isOneWay: i32, group: i32): i32 {
 
 /** The level of a coefficient that has a Golomb code. */
 function readLargeLevel(): i32 {
-  let zeros = 0;
-  while (zeros < 31 && !readLiteral(1)) zeros++;
+  const zeros = readZeros(31);
   return ((1 << zeros | readLiteral(zeros)) + LARGEST_PLAIN_LEVEL) & 0xfffff;
 }
 

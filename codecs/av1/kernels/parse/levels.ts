@@ -8,7 +8,7 @@
 
 import { scratch, SCRATCH_NONZERO, SCRATCH_SUMS } from "../scratch.ts";
 import { SCAN_BYTES, SCAN_HIGHEST, SCAN_LOWEST, SCAN_RANGE_CDF, SCAN_SUM, SUM_STRIDE } from "./scans.ts";
-import { adaptFour, advanced, pickOfFour, resumeSymbols, symbolRange, symbolWindow, threshold } from "./symbols.ts";
+import { adaptFour, advanced, resumeSymbols, symbolRange, symbolWindow, threshold } from "./symbols.ts";
 
 /** The largest level that is coded without a Golomb code. */
 export const LARGEST_PLAIN_LEVEL = 14;
@@ -50,18 +50,22 @@ export function readLevels(
   while (true) {
     if (level == 3) {
       const cdf = rangeCdfs + <usize> load<u8>(entry, SCAN_RANGE_CDF) + 8 * min<u32>((sum + 256) >> 9, 6);
-      let more: i32;
       do {
-        const lanes = load<u64>(cdf), t0 = threshold(range, lanes, 0, 4);
-        const t1 = threshold(range, lanes, 1, 4), t2 = threshold(range, lanes, 2, 4);
-        const low = pickOfFour(bits, t0, t1, t2, t0, t1, t2, 0);
-        range = pickOfFour(bits, t0, t1, t2, range, t0, t1, t2) - low;
-        more = <i32> (bits < t0) + <i32> (bits < t1) + <i32> (bits < t2);
-        bits = advanced(bits, low, clz(range));
-        range <<= clz(range);
-        adaptFour(cdf, lanes, more);
-        level += more;
-      } while (more == 3 && level <= LARGEST_PLAIN_LEVEL);
+        const lanes = load<u64>(cdf), t2 = threshold(range, lanes, 2, 4);
+        if (bits >= t2) {
+          const t0 = threshold(range, lanes, 0, 4), t1 = threshold(range, lanes, 1, 4);
+          const more = <i32> (bits < t0) + <i32> (bits < t1), low = select(t2, select(t1, t0, bits < t0), bits < t1);
+          range = select(t1, select(t0, range, bits < t0), bits < t1) - low;
+          bits = advanced(bits, low, clz(range));
+          range <<= clz(range);
+          adaptFour(cdf, lanes, more, (<u64> 1 << 16 * more) - 1);
+          level += more;
+          break;
+        }
+        bits = advanced(bits, 0, clz(t2));
+        range = t2 << clz(t2);
+        adaptFour(cdf, lanes, 3, -1);
+      } while ((level += 3) <= LARGEST_PLAIN_LEVEL);
     }
     store<u32>(list, <u32> entry << 8 | level);
     list += 4;
@@ -80,19 +84,27 @@ export function readLevels(
       const cdf = baseCdfs + 8 * context, lanes = load<u64>(cdf), t0 = threshold(range, lanes, 0, 4);
       store<u16>(at, 0);
       if (bits < t0) {
-        const t1 = threshold(range, lanes, 1, 4), t2 = threshold(range, lanes, 2, 4);
-        const low = select(select<u64>(0, t2, bits < t2), t1, bits < t1);
-        range = select(select(t2, t1, bits < t2), t0, bits < t1) - low;
-        level = 1 + <i32> (bits < t1) + <i32> (bits < t2);
+        const t2 = threshold(range, lanes, 2, 4);
+        if (bits < t2) {
+          level = 3;
+          bits = advanced(bits, 0, clz(t2));
+          range = t2 << clz(t2);
+          adaptFour(cdf, lanes, 3, -1);
+          break;
+        }
+        const t1 = threshold(range, lanes, 1, 4), low = select(t2, t1, bits < t1);
+        const rising = select<u64>(0xffffffff, 0xffff, bits < t1);
+        level = 1 + <i32> (bits < t1);
+        range = select(t1, t0, bits < t1) - low;
         bits = advanced(bits, low, clz(range));
         range <<= clz(range);
-        adaptFour(cdf, lanes, level);
+        adaptFour(cdf, lanes, level, rising);
         break;
       }
       range -= t0;
       bits = advanced(bits, t0, clz(range));
       range <<= clz(range);
-      adaptFour(cdf, lanes, 0);
+      adaptFour(cdf, lanes, 0, 0);
     } while (entry != scan);
     if (level == 0) break;
   }

@@ -113,7 +113,7 @@ export function middleOf(range: u64): u64 {
 }
 
 /** One of four values, by how many of three falling thresholds are above the window. @inline */
-export function pickOfFour(bits: u64, t0: u64, t1: u64, t2: u64, a: u64, b: u64, c: u64, d: u64): u64 {
+function pickOfFour(bits: u64, t0: u64, t1: u64, t2: u64, a: u64, b: u64, c: u64, d: u64): u64 {
   return select(select(d, c, bits < t2), select(b, a, bits < t0), bits < t1);
 }
 
@@ -133,10 +133,10 @@ function settledStep(lanes: u64): u64 {
   return lanes >> 7 & 0x01ff01ff01ff;
 }
 
-/** @inline */
-export function adaptFour(cdf: usize, lanes: u64, symbol: i32): void {
+/** @param rising All ones in the lanes below the symbol's. @inline */
+export function adaptFour(cdf: usize, lanes: u64, symbol: i32, rising: u64): void {
   if (lanes >> 48 == 0) {
-    const rising = (<u64> 1 << 16 * symbol) - 1, fall = settledStep(lanes);
+    const fall = settledStep(lanes);
     store<u64>(cdf, lanes - fall + ((settledStep(0x800080008000 - lanes) + fall) & rising));
   } else if (adapts) {
     v128.store64_lane(cdf, adapted(i64x2.splat(lanes), GOALS + 32 * symbol, rateOf(<i32> (lanes >> 48))), 0);
@@ -162,10 +162,32 @@ export function readChance(chance: u32): i32 {
 }
 
 /** L(n). */
-export function readLiteral(bits: i32): i32 {
-  let value = 0;
-  for (; bits > 0; bits--) value = value << 1 | splitAt(middleOf(symbolRange));
+export function readLiteral(count: i32): i32 {
+  let bits = symbolWindow, range = symbolRange, value = 0;
+  for (; count > 0; count--) {
+    const middle = middleOf(range), low = select<u64>(0, middle, bits < middle);
+    value += value + <i32> (bits < middle);
+    range = select(middle, range - middle, bits < middle);
+    bits = advanced(bits, low, clz(range));
+    range <<= clz(range);
+  }
+  resumeSymbols(bits, range);
   return value;
+}
+
+/** Counts bits that are 0 up to a 1, which it reads too, or up to `most`. @inline */
+export function readZeros(most: i32): i32 {
+  let zeros = 0;
+  while (zeros < most) {
+    const middle = middleOf(symbolRange);
+    if (symbolWindow < middle) {
+      narrowTo(0, middle);
+      break;
+    }
+    narrowTo(middle, symbolRange);
+    zeros++;
+  }
+  return zeros;
 }
 
 /** NS(n). */
@@ -200,7 +222,7 @@ export function readOfFour(cdf: usize): i32 {
   const t0 = threshold(range, lanes, 0, 4), t1 = threshold(range, lanes, 1, 4), t2 = threshold(range, lanes, 2, 4);
   const symbol = <i32> (value < t0) + <i32> (value < t1) + <i32> (value < t2);
   narrowTo(pickOfFour(value, t0, t1, t2, t0, t1, t2, 0), pickOfFour(value, t0, t1, t2, range, t0, t1, t2));
-  adaptFour(cdf, lanes, symbol);
+  adaptFour(cdf, lanes, symbol, (<u64> 1 << 16 * symbol) - 1);
   return symbol;
 }
 
