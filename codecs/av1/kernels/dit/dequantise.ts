@@ -1,6 +1,7 @@
 /** Dequantisation (section 7.12.3), with the scaling that the row transforms start with. */
 
-import { bitField, clip3, word } from "../../../common/kernels/words.ts";
+import { zipHigh64 } from "../../../common/kernels/lanes.ts";
+import { bitField, clip3, setWord, word } from "../../../common/kernels/words.ts";
 import {
   COEFFICIENT_COLUMN,
   COEFFICIENT_LEVEL,
@@ -19,13 +20,16 @@ import {
   LINE_IDENTITY,
 } from "../../layout/control.ts";
 import { bitDepth, fieldOf, frameSection } from "../geometry.ts";
-import { round2 } from "../lanes.ts";
-import { scratch, SCRATCH_COEFFICIENTS } from "../scratch.ts";
+import { choose, roundShift32, spanMask, sumLanes32 } from "../lanes.ts";
+import { scratch, SCRATCH_COEFFICIENTS, SCRATCH_LINE } from "../scratch.ts";
 import { QUANTISER_MATRICES } from "../tables/quantiser_matrices.ts";
 import { AC_STEPS, DC_STEPS } from "../tables/quantiser_steps.ts";
 
 const TRIANGLE_BYTES = 32 * 33 / 2;
 const MATRIX_BYTES = TRIANGLE_BYTES + 16 * 32;
+
+const POSITION_BITS = memory.data<i32>([1023, 1023, 1023, 1023], 16);
+const PRODUCT_BITS = memory.data<i32>([0xffffff, 0xffffff, 0xffffff, 0xffffff], 16);
 
 /** The positions of the last block's coefficients, all ORed together, and the sum of their sizes. */
 export let usedPositions = 0;
@@ -48,7 +52,18 @@ function matrixWeight(matrices: usize, width: i32, height: i32, position: i32): 
   return fieldOf(matrices, (far * (far + 1) >> 1) + min(row, column));
 }
 
-/** Writes a block's coefficients to SCRATCH_COEFFICIENTS as values of type L, a column after another. */
+/** Four steps, each weighed by the matrix at its position. */
+function weighedSteps(steps: v128, positions: v128, matrices: usize, width: i32, height: i32): v128 {
+  const lanes = scratch + SCRATCH_LINE;
+  v128.store(lanes, positions);
+  for (let i = 0; i < 4; i++) setWord(lanes, i, matrixWeight(matrices, min(width, 3), min(height, 3), word(lanes, i)));
+  return roundShift32(i32x4.mul(steps, v128.load(lanes)), 5);
+}
+
+/**
+ * Writes a block's coefficients to SCRATCH_COEFFICIENTS as values of type L, a column after another. It takes four at a
+ * time, from the last, so the lanes past the end can be zeros at the first position.
+ */
 export function dequantise<L>(kind: i32, coefficients: usize): void {
   const plane = bitField(kind, KIND_PLANE, 2), index = bitField(kind, KIND_QUANTISER, 8);
   const width = bitField(kind, KIND_WIDTH, 3), height = bitField(kind, KIND_HEIGHT, 3);
@@ -62,19 +77,35 @@ export function dequantise<L>(kind: i32, coefficients: usize): void {
   // In 4096ths: 1 / sqrt(2) if one side is twice the other, and the Walsh-Hadamard transform's shift.
   const factor = select(1024, select(2896, 4096, (width ^ height) & 1), isLossless),
     rounder = select(0, 2048, isLossless);
-  const to = scratch + SCRATCH_COEFFICIENTS, end = coefficients + 4 * (kind >>> KIND_COUNT);
-  let used = 0, total = 0;
-  do {
-    const coefficient = load<i32>(coefficients), position = coefficient & 1023, sign = coefficient >> 31;
-    let step = select(acStep, dcStep, position);
-    if (matrices) step = round2(step * matrixWeight(matrices, min(width, 3), min(height, 3), position), 5);
-    const size = min(largest - sign, ((((coefficient >> COEFFICIENT_LEVEL) ^ sign) - sign) * step & 0xffffff) >> shift);
-    store<L>(to + position * sizeof<L>(), (((size ^ sign) - sign) * factor + rounder) >> 12);
-    used |= position;
-    total += size;
-  } while ((coefficients += 4) < end);
-  usedPositions = used;
-  totalSize = total;
+  const first = i32x4.splat(<i32> (scratch + SCRATCH_COEFFICIENTS)),
+    bytes = 4 * (kind >>> KIND_COUNT),
+    zero = i32x4.splat(0);
+  let at = coefficients + ((bytes - 1) & ~15), four = v128.and(v128.load(at), spanMask(0, ((bytes - 1) & 15) + 1));
+  let used = zero, total = zero;
+  while (true) {
+    const positions = v128.and(four, v128.load(POSITION_BITS)), signs = i32x4.shr_s(four, 31);
+    let steps = choose(i32x4.splat(dcStep), i32x4.splat(acStep), i32x4.eq(positions, zero));
+    if (matrices) steps = weighedSteps(steps, positions, matrices, width, height);
+    const products = v128.and(
+      i32x4.mul(i32x4.abs(i32x4.shr_s(four, COEFFICIENT_LEVEL)), steps),
+      v128.load(PRODUCT_BITS),
+    );
+    const sizes = i32x4.min_s(i32x4.sub(i32x4.splat(largest), signs), i32x4.shr_u(products, shift));
+    const scaled = i32x4.mul(i32x4.sub(v128.xor(sizes, signs), signs), i32x4.splat(factor));
+    const values = i32x4.shr_s(i32x4.add(scaled, i32x4.splat(rounder)), 12),
+      to = i32x4.add(first, i32x4.shl(positions, alignof<L>()));
+    store<L>(i32x4.extract_lane(to, 3), i32x4.extract_lane(values, 3));
+    store<L>(i32x4.extract_lane(to, 2), i32x4.extract_lane(values, 2));
+    store<L>(i32x4.extract_lane(to, 1), i32x4.extract_lane(values, 1));
+    store<L>(i32x4.extract_lane(to, 0), i32x4.extract_lane(values, 0));
+    used = v128.or(used, positions);
+    total = i32x4.add(total, sizes);
+    if (at == coefficients) break;
+    four = v128.load(at -= 16);
+  }
+  const halves = i64x2.extract_lane(v128.or(used, zipHigh64(used, used)), 0);
+  usedPositions = <i32> (halves | halves >> 32);
+  totalSize = sumLanes32(total);
 }
 
 /** @inline */
