@@ -1,8 +1,8 @@
 /** Blends predictions: the two of a compound block, intra with inter, and those of overlapping neighbours. */
 
-import { factorPair, loadSamples8, maximaFor, splat16, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { factorPair, loadSamples8, maximaFor, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { BLEND_WEDGE, BLEND_WEIGHTED, BLOCK_BLEND, BLOCK_BLEND_DETAIL } from "../../layout/control.ts";
-import { bitDepth, fieldOf, shiftXOf, shiftYOf } from "../geometry.ts";
+import { bitDepth, fieldOf, held16, held32, shiftXOf, shiftYOf } from "../geometry.ts";
 import { putSamples, timesQ15, weighPairs } from "../lanes.ts";
 import { scratch, SCRATCH_OVERLAY } from "../scratch.ts";
 import { OBMC_MASKS } from "../tables/inter.ts";
@@ -25,7 +25,7 @@ export function buildOverlapWeights(): void {
 
 /** @inline */
 function blendWeighted<T>(to: usize, stride: usize, width: i32, height: i32, weight: i32): void {
-  const shift = 4 + extraBits<T>(), rounder = i32x4.splat((1 << shift >> 1) + 16 * blendBias<T>());
+  const shift = 4 + extraBits<T>(), rounder = held32((1 << shift >> 1) + 16 * blendBias<T>());
   const weights = factorPair(weight, 16 - weight), maxima = maximaFor(bitDepth);
   for (let at = predictionAt(0); height > 0; height--, to += stride) {
     for (let x = 0; x < width; x += 8, at += 16) {
@@ -37,12 +37,12 @@ function blendWeighted<T>(to: usize, stride: usize, width: i32, height: i32, wei
 
 /** Section 7.11.3.14. */
 function blendMasked<T>(to: usize, stride: usize, plane: i32, width: i32, height: i32): void {
-  const shift = 6 + extraBits<T>(), rounder = i32x4.splat((1 << shift >> 1) + 64 * blendBias<T>());
+  const shift = 6 + extraBits<T>(), whole = held16(64), rounder = held32((1 << shift >> 1) + 64 * blendBias<T>());
   const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane), maxima = maximaFor(bitDepth);
   for (let y = 0, at = predictionAt(0); y < height; y++, to += stride) {
     for (let x = 0; x < width; x += 8, at += 16) {
       const a = v128.load(at), b = v128.load(at, PREDICTION_BYTES);
-      const first = maskWeights(x, y, shiftX, shiftY), second = i16x8.sub(splat16(64), first);
+      const first = maskWeights(x, y, shiftX, shiftY), second = i16x8.sub(whole, first);
       const low = i32x4.add(i32x4.dot_i16x8_s(zipLow16(a, b), zipLow16(first, second)), rounder);
       const high = i32x4.add(i32x4.dot_i16x8_s(zipHigh16(a, b), zipHigh16(first, second)), rounder);
       const row = i16x8.narrow_i32x4_s(i32x4.shr_s(low, shift), i32x4.shr_s(high, shift));

@@ -2,7 +2,7 @@
 
 import { packSamples, splat16, storeSamples8 } from "../../../common/kernels/lanes.ts";
 import { DC_PRED, SMOOTH_PRED, V_PRED } from "../../layout/control.ts";
-import { bitDepth, fieldOf } from "../geometry.ts";
+import { bitDepth, fieldOf, held16 } from "../geometry.ts";
 import { timesQ15 } from "../lanes.ts";
 import { scratch, SCRATCH_MASK } from "../scratch.ts";
 import { INTERINTRA_WEIGHTS, WEDGE_CODEBOOK, WEDGE_SLOPES } from "../tables/inter.ts";
@@ -60,14 +60,15 @@ export function makeWedgeMask(width: i32, height: i32, wedge: i32): void {
 
 /** From the two predictions of luma. */
 export function makeDifferenceMask<T>(width: i32, height: i32, isInverted: i32): void {
-  const shift = bitDepth - 8 + extraBits<T>(), half = splat16(1 << shift >> 1), base = splat16(64 * isInverted);
+  const shift = bitDepth - 8 + extraBits<T>(), half = held16(1 << shift >> 1), base = splat16(64 * isInverted);
+  const least = held16(38), most = held16(64);
   let at = predictionAt(0);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x += 8, at += 16) {
       const a = v128.load(at),
         b = v128.load(at, PREDICTION_BYTES),
         gap = i16x8.sub(i16x8.max_s(a, b), i16x8.min_s(a, b));
-      const weights = i16x8.min_s(i16x8.add(i16x8.shr_u(i16x8.add(gap, half), shift + 4), splat16(38)), splat16(64));
+      const weights = i16x8.min_s(i16x8.add(i16x8.shr_u(i16x8.add(gap, half), shift + 4), least), most);
       storeSamples8<u8>(
         scratch + SCRATCH_MASK + y * MASK_STRIDE + x,
         packSamples<u8>(i16x8.abs(i16x8.sub(base, weights)), base),

@@ -2,7 +2,7 @@
 
 import { PICTURE_REFERENCE_COUNT } from "../../../common/kernels/descriptors.ts";
 import { referenceFrame } from "../../../common/kernels/picture.ts";
-import { prefetchRectangle } from "../../../common/kernels/prefetch.ts";
+import { prefetchArea } from "../../../common/kernels/prefetch.ts";
 import { word } from "../../../common/kernels/words.ts";
 import {
   ALTREF_FRAME,
@@ -14,25 +14,16 @@ import {
   SUPERBLOCK_END_BLOCK,
   SUPERBLOCK_FIRST_BLOCK,
 } from "../../layout/control.ts";
-import {
-  bitDepth,
-  blockOf,
-  fieldOf,
-  planes,
-  shiftXOf,
-  shiftYOf,
-  superblockAt,
-  superblockLog2,
-  vectorOf,
-  xOf,
-  yOf,
-} from "../geometry.ts";
+import { bitDepth, blockOf, fieldOf, superblockAt, superblockLog2, vectorOf, xOf, yOf } from "../geometry.ts";
 import { clearBytes } from "../lanes.ts";
 import { scratch, SCRATCH_USES } from "../scratch.ts";
-import { isScaled, TAPS_AFTER, TAPS_BEFORE } from "./reference.ts";
+import { isScaled } from "./reference.ts";
 
 /** The width of a run at 8 bits. Long rows stream in faster, as long as they fit the second-level cache. */
 export const PREFETCH_UNITS = 512;
+
+/** Luma samples around a block that the common filters read, also in chroma of half the size. */
+const MARGIN = 6;
 
 // For each reference: the units that use it, and the size and the vector of the largest block among them.
 const USE_UNITS = 0;
@@ -60,13 +51,11 @@ export function prefetchReferences(picture: usize, band: i32, first: i32, end: i
   for (let index = LAST_FRAME; index <= min(ALTREF_FRAME, word(picture, PICTURE_REFERENCE_COUNT)); index++) {
     const use = uses + USE_BYTES * index, reference = referenceFrame(picture, index - LAST_FRAME);
     if (load<i32>(use, USE_UNITS) < worthwhile || isScaled(picture, reference)) continue;
-    const left = first * side + (xOf(load<i32>(use, USE_VECTOR)) >> 3),
-      top = band * side + (yOf(load<i32>(use, USE_VECTOR)) >> 3);
-    for (let plane = 0; plane < planes; plane++) {
-      const x = left >> shiftXOf(plane), width = ((end - first) * side >> shiftXOf(plane)) + TAPS_AFTER;
-      const y = (top >> shiftYOf(plane)) - TAPS_BEFORE, height = TAPS_BEFORE + (side >> shiftYOf(plane)) + TAPS_AFTER;
-      if (bitDepth == 8) prefetchRectangle<u8>(reference, plane, x, y, width, height);
-      else prefetchRectangle<u16>(reference, plane, x, y, width, height);
-    }
+    const vector = load<i32>(use, USE_VECTOR),
+      x = first * side + (xOf(vector) >> 3),
+      y = band * side + (yOf(vector) >> 3) - MARGIN;
+    const width = (end - first) * side + MARGIN, height = side + 2 * MARGIN;
+    if (bitDepth == 8) prefetchArea<u8>(picture, reference, x, y, width, height);
+    else prefetchArea<u16>(picture, reference, x, y, width, height);
   }
 }

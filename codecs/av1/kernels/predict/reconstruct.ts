@@ -3,6 +3,7 @@
 import { PICTURE_BANDS } from "../../../common/kernels/descriptors.ts";
 import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
 import { section, setSectionBytes } from "../../../common/kernels/picture.ts";
+import { isWorthFetching } from "../../../common/kernels/prefetch.ts";
 import { bitField, word, wordAt } from "../../../common/kernels/words.ts";
 import {
   BLOCK_BYTES,
@@ -100,7 +101,7 @@ function reconstructPart(picture: usize, frame: usize, band: i32, part: i32, par
   const first = superblockColumns * part / parts, end = superblockColumns * (part + 1) / parts;
   const run = PREFETCH_UNITS >> superblockLog2 >> <i32> (bitDepth > 8);
   for (let x = first; x < end; x++) {
-    if ((x - first) % run == 0) prefetchReferences(picture, band, x, min(end, x + run));
+    if ((x - first) % run == 0 && isWorthFetching(frame)) prefetchReferences(picture, band, x, min(end, x + run));
     if (bitDepth == 8) reconstructSuperblock<u8>(picture, frame, superblockAt(picture, x, band), hasResidual);
     else reconstructSuperblock<u16>(picture, frame, superblockAt(picture, x, band), hasResidual);
   }
