@@ -84,6 +84,7 @@ import {
   nearContext,
   newContext,
   predictedVector,
+  rankCandidates,
 } from "./vector_stack.ts";
 import { readVector } from "./vectors.ts";
 import { listGlobalWarps } from "./warps.ts";
@@ -116,14 +117,16 @@ function readMode(): i32 {
     return NEAREST_NEARESTMV + readSymbol(CDF_COMPOUND_MODE, context, 8);
   }
   if (!readFlag(CDF_NEW_MV, newContext)) return NEWMV;
-  return readFlag(CDF_ZERO_MV, globalContext) ? NEARESTMV + readFlag(CDF_REF_MV, nearContext) : GLOBALMV;
+  return readFlag(CDF_ZERO_MV, globalContext()) ? NEARESTMV + readFlag(CDF_REF_MV, nearContext) : GLOBALMV;
 }
 
 /** Reads RefMvIdx, and the vectors. @inline */
 function readVectors(mode: i32): void {
   const first = <i32> (listMode(mode, 0) == NEARMV) | <i32> (listMode(mode, 1) == NEARMV);
+  const hasIndex = first || mode == NEWMV || mode == NEW_NEWMV;
+  if (listMode(mode, 0) != GLOBALMV) rankCandidates(!hasIndex);
   let index = first;
-  if (first || mode == NEWMV || mode == NEW_NEWMV) {
+  if (hasIndex) {
     while (index < first + 2 && index + 1 < candidateCount && readFlag(CDF_DRL_MODE, indexContext(index))) index++;
   }
   for (let list = 0; list <= <i32> isCompound(block); list++) {

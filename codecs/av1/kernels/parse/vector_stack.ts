@@ -55,13 +55,15 @@ const NEW_MODES = 1 << NEWMV | 15 << (NEAREST_NEARESTMV + 2) | 1 << NEW_NEWMV;
 export let candidateCount = 0;
 export let newContext = 0;
 export let nearContext = 0;
-export let globalContext = 0;
 export let globalVectors: u64 = 0;
 
 /** The block's references in a byte each. */
 let wanted = 0;
 /** The halves of a pair that a neighbour with a global mode takes from `globalVectors`. */
 let warpedHalves: u64 = 0;
+/** How many candidates the adjacent blocks gave, and whether that is all that has been searched. */
+let nearestCount = 0;
+let isPartial = false;
 /** A bit for the mode of each neighbour that matched. */
 let matchedModes = 0;
 
@@ -219,13 +221,7 @@ function scanMotionField(): void {
   const columns = min(min(width, 16), tileRight - blockX), rows = min(min(height, 16), tileBottom - blockY);
   const stepX = width >= 16 ? 4 : 2, stepY = height >= 16 ? 4 : 2;
   const distances = zipLow64(distancesOf(wanted & 255), distancesOf(wanted >> 8));
-  let run = load<i32>(motionFieldAt(blockX >> 1, blockY >> 1)), pair: u64 = 0, weight = 0;
-  globalContext = 1;
-  if (run) {
-    pair = temporalCandidate(run, distances);
-    const offset = i16x8.abs(i16x8.sub_sat_s(i64x2.splat(pair), i64x2.splat(globalVectors)));
-    globalContext = <i32> v128.any_true(i16x8.shr_u(offset, 4));
-  }
+  let run = 0, pair: u64 = 0, weight = 0;
   for (let y = 0; y < rows; y += stepY) {
     const row = motionFieldAt(blockX >> 1, (blockY + y) >> 1);
     for (let x = 0; x < columns; x += stepX) {
@@ -245,6 +241,14 @@ function scanMotionField(): void {
   sampleOutside(-2, height, distances);
   sampleOutside(width, height, distances);
   sampleOutside(width, height - 2, distances);
+}
+
+/** ZeroMvContext, of a block with one reference. @inline */
+export function globalContext(): i32 {
+  if (!setting(SETUP_USES_MOTION_FIELD)) return 0;
+  const motion = load<i32>(motionFieldAt(blockX >> 1, blockY >> 1));
+  const offset = i16x8.sub_sat_s(lowered(projectedVectors(motion, distancesOf(wanted))), i64x2.splat(globalVectors));
+  return <i32> (motion == 0) | <i32> (i32x4.extract_lane(i16x8.shr_u(i16x8.abs(offset), 4), 0) != 0);
 }
 
 /** A stable sort by falling weight. @inline */
@@ -334,10 +338,22 @@ export function predictedVector(index: i32, list: i32): i32 {
   return select(packXY(x, y), vector, index < candidateCount);
 }
 
-/** find_mv_stack, for the references in the block's record. */
+/** Searches the motion field and the blocks further out. Returns 1 if any above matched, plus 2 if any to the left did. */
+function searchOutside(): i32 {
+  for (let i = 0; i < nearestCount; i++) setWeight(i, weightAt(i) + NEAREST_WEIGHT);
+  if (setting(SETUP_USES_MOTION_FIELD)) scanMotionField();
+  let up = above != NO_BLOCK && left != NO_BLOCK ? scanPoint(blockAt(-1, -1)) : 0;
+  up |= scanRow(3);
+  let side = scanColumn(3);
+  if (heightLog2 > 0) up |= scanRow(5);
+  if (widthLog2 > 0) side |= scanColumn(5);
+  return <i32> (up != 0) | <i32> (side != 0) << 1;
+}
+
+/** The part of find_mv_stack that the contexts of the mode need, for the references in the block's record. */
 export function findCandidates(): void {
   wanted = <i32> load<u16>(block, BLOCK_REFERENCE);
-  candidateCount = globalContext = 0;
+  candidateCount = 0;
   globalVectors = warpedHalves = 0;
   for (let list = 0; list < 2; list++) {
     const reference = fieldOf(block, BLOCK_REFERENCE + list), type = globalTypeOf(reference);
@@ -346,23 +362,22 @@ export function findCandidates(): void {
     if (type > GLOBAL_TRANSLATION) warpedHalves |= <u64> 0xffffffff << 32 * list;
   }
 
-  let up = scanRow(1), side = scanColumn(1);
+  let up = scanRow(1);
+  const side = scanColumn(1);
   if (max(widthLog2, heightLog2) <= 4 && hasAboveRight()) up |= scanPoint(blockAt(1 << widthLog2, -1));
   const close = <i32> (up != 0) + <i32> (side != 0), hasNew = <i32> (((up | side) & NEW_MODES) != 0);
-  const nearest = candidateCount;
-  for (let i = 0; i < nearest; i++) setWeight(i, weightAt(i) + NEAREST_WEIGHT);
-
-  if (setting(SETUP_USES_MOTION_FIELD)) scanMotionField();
-  if (above != NO_BLOCK && left != NO_BLOCK) up |= scanPoint(blockAt(-1, -1));
-  up |= scanRow(3);
-  side |= scanColumn(3);
-  if (heightLog2 > 0) up |= scanRow(5);
-  if (widthLog2 > 0) side |= scanColumn(5);
-  const total = <i32> (up != 0) + <i32> (side != 0);
+  nearestCount = candidateCount;
+  isPartial = close == 2;
+  const total = isPartial ? 2 : popcnt(searchOutside() | <i32> (up != 0) | <i32> (side != 0) << 1);
   newContext = select(2 * close + 1 - hasNew, min(total, 1), close);
   nearContext = select(5, 2 * close + total, close == 2);
+}
 
-  sortCandidates(0, nearest);
-  sortCandidates(nearest, candidateCount);
-  if (candidateCount < 2) searchFurther();
+/** The rest of it. If only the first candidate is wanted, one that the adjacent blocks agree on ends the search. */
+export function rankCandidates(wantsFirstOnly: bool): void {
+  if (wantsFirstOnly && nearestCount == 1) return;
+  if (isPartial) searchOutside();
+  sortCandidates(0, nearestCount);
+  sortCandidates(nearestCount, candidateCount);
+  if (candidateCount < 2 - <i32> wantsFirstOnly) searchFurther();
 }

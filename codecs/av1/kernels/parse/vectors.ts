@@ -23,7 +23,7 @@ import {
 import { addFlags, block, blockX, blockY, flagOf, heightLog2, setField, widthLog2 } from "./neighbours.ts";
 import { readFlag, readSymbol } from "./symbols.ts";
 import { loseTile, setting, tileBottom, tileLeft, tileRight, tileTop } from "./tile.ts";
-import { findCandidates, predictedVector } from "./vector_stack.ts";
+import { findCandidates, predictedVector, rankCandidates } from "./vector_stack.ts";
 
 /** @param index Twice MvCtx, plus 0 for the vertical component and 1 for the horizontal. */
 function readComponent(index: i32): i32 {
@@ -72,6 +72,7 @@ export function readBlockCopy(): void {
   addFlags(FLAG_INTER);
   setField(BLOCK_FILTERS, 5 * INTERPOLATION_BILINEAR);
   findCandidates();
+  rankCandidates(false);
   const side = 32 << superblockLog2, isFirstBand = blockY - (1 << superblockLog2) < tileTop;
   let predicted = predictedVector(0, 0);
   if (predicted == 0) predicted = predictedVector(1, 0);
