@@ -9,8 +9,8 @@ import { BAND_MACROBLOCK_ROWS, PARAMETER_TOOLS, TOOL_MBAFF } from "./layout/para
 import { HEADER_FIRST_MACROBLOCK, HEADER_WORDS, SYNTAX_WORDS } from "./layout/syntax.ts";
 import { macroblockSamples } from "./pictures/picture_builder.ts";
 
-/** Three rows of each field of an MBAFF pair. */
-const DEBLOCK_MARGIN = 6;
+/** The last row of pairs, which waits for the next band, and three rows of each field above it. */
+const DEBLOCK_MARGIN = 38;
 
 function residualCapacity(header: PictureHeader): number {
   return 2 * macroblockSamples(header.format) * header.format.width * pictureHeight(header) / 256;
@@ -40,6 +40,5 @@ function parsePasses(context: PassContext): Pass[] {
 export const passes: Codec["passes"] = {
   parse: parsePasses,
   ...reconstructionPasses(residualCapacity, inWavefront),
-  // Intra prediction reads the row above before it is deblocked, hence the lookahead.
-  deblock: (context) => [{ kernel: "deblock", jobs: inOrder(context), lookahead: 1, margin: DEBLOCK_MARGIN }],
+  deblock: (context) => [{ kernel: "deblock", jobs: inOrder(context), margin: DEBLOCK_MARGIN }],
 };

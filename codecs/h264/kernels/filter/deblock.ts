@@ -180,7 +180,9 @@ export function deblock(picture: usize, frame: usize, band: i32, _filter: i32): 
   maps = MAPS + (Picture.chromaRows == 16 ? 0 : MAP_COUNT * MAP_BYTES);
   const isPlain = !Picture.isDeep && Picture.chromaRows == 8 && !(Picture.tools & (TOOL_MBAFF | TOOL_LOSSLESS));
   const pairRows = 1 + <i32> Picture.isMbaff;
-  for (let top = bandTop(band), end = bandTop(band + 1); top < end; top += pairRows) {
+  // The next band predicts from this one's last row as it is, so that row is filtered with the next band.
+  const end = bandTop(band + 1) == Picture.rows ? Picture.rows : bandTop(band + 1) - pairRows;
+  for (let top = max(0, bandTop(band) - pairRows); top < end; top += pairRows) {
     for (let y = top; y < top + pairRows; y++) prefetchForDeblocking(frame, y);
     if (isPlain) {
       deblockPlainRow(top);
