@@ -52,9 +52,11 @@ function randomSlice(random, format, weighting) {
 
 /** Shapes have a bit for two rows and one for two columns. `motion` is by 4x4 block, and then by list. */
 function randomMotion(random) {
-  const shape = random.pick([0, 0, 1, 2, 3, 3]);
-  const quadrantShapes = times(4, () => shape === 3 ? random.integer(0, 3) : 0);
-  const component = () => random.chance(0.05) ? random.integer(-600, 600) : random.integer(-24, 24);
+  const shape = random.pick([0, 0, 1, 2, 3, 3]), hasSmallBlocks = random.chance(0.7);
+  const quadrantShapes = times(4, () => shape === 3 && hasSmallBlocks ? random.integer(0, 3) : 0);
+  // Whole samples of luma, and of chroma, have paths of their own.
+  const unit = random.pick([1, 1, 1, 4, 8]);
+  const component = () => random.chance(0.05) ? random.integer(-600, 600) : random.integer(-24, 24) & -unit;
   const references = times(4, () => random.pick([[0], [1], [0, 1]]).map((list) => [list, random.integer(0, 3)]));
   const vectors = times(16, () => times(2, () => [component(), component()]));
   const firstPart = (split, x, y) => (split & 2 ? x : 0) + (split & 1 ? 2 * y : 0);
@@ -118,6 +120,7 @@ function randomMacroblock(random, picture, x, y) {
   const { format } = picture, size = random.pick([undefined, undefined, undefined, 4, 8, 16]);
   const qp = (depth) => random.chance(0.2) ? random.integer(-6 * (depth - 8), 51) : random.integer(16, 44);
   const there = (isInside) => isInside && random.chance(0.85);
+  const cbQp = qp(format.chromaDepth);
   const macroblock = {
     x,
     y,
@@ -125,7 +128,7 @@ function randomMacroblock(random, picture, x, y) {
     size,
     transform8x8: size ? size === 8 : random.chance(0.5),
     bypass: picture.isLossless && random.chance(0.3),
-    qps: [qp(format.lumaDepth), qp(format.chromaDepth), qp(format.chromaDepth)],
+    qps: [qp(format.lumaDepth), cbQp, random.pick([cbQp, qp(format.chromaDepth)])],
     has: {
       left: there(x > 0),
       top: there(y > 0),
@@ -147,10 +150,10 @@ function makeStill(macroblock) {
 }
 
 /** `scaling` has a matrix for each of (8x8 ? 6 : 0) + (inter ? 3 : 0) + plane, by rows. */
-export function randomPicture(random, format, weighting) {
+export function randomPicture(random, format, weighting, isLossless = random.chance(0.3)) {
   const picture = {
     format,
-    isLossless: random.chance(0.3),
+    isLossless,
     slice: randomSlice(random, format, weighting),
     scaling: times(12, (matrix) => times(matrix < 6 ? 16 : 64, () => random.integer(4, 40))),
     macroblocks: [],

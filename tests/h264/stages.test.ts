@@ -67,6 +67,15 @@ for (const stage of Object.keys(CHECKS)) {
   );
 }
 
+for (const stage of ["predict", "deblock"]) {
+  test(`H.264 ${stage} follows the standard in a frame that is large enough to be fetched ahead`, () => {
+    const random = new Random(1), size = { width: 80, height: 1376 };
+    const format = { ...randomFormat(random, "420", 8, 8), ...size, crop: { left: 0, top: 0, ...size } };
+    const picture = randomPicture(random, format, "implicit", false);
+    return CHECKS[stage](picture, random, {}, "tall frame", new Set());
+  });
+}
+
 for (const mcKernel of ["baseline", "multi-stage"]) {
   gpuTest(
     `H.264's ${mcKernel} motion kernel follows the standard`,

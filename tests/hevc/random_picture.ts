@@ -16,7 +16,7 @@ export function randomPlanes(random, format) {
   for (const plane of planes) {
     const unit = 1 << (plane.depth - 8), base = random.pick([2, 128, 253]) * unit;
     const areas = times(
-      1024,
+      32 * Math.max(32, plane.height >> 3),
       () => [base + random.integer(-6, 6) * unit, random.pick([0, 0, 1, 1, 3, 12, 4000]) * unit],
     );
     forEachPosition(plane.width, plane.height, (x, y) => {

@@ -94,3 +94,9 @@ for (const stage of Object.keys(CHECKS)) {
   test(`HEVC ${stage} on the CPU follows the standard`, () => checkStage(stage, "cpu", 6 * FORMATS.length));
   gpuTest(`HEVC ${stage} on the GPU follows the standard`, () => checkStage(stage, "gpu", FORMATS.length));
 }
+
+test("HEVC predict follows the standard in a frame that is large enough to be fetched ahead", () => {
+  const random = new Random(1), size = { width: 72, height: 1376 };
+  const format = { ...randomFormat(random, "420", 10, 10), ...size, crop: { left: 0, top: 0, ...size } };
+  return CHECKS.predict(randomPicture(random, format), random, "cpu", "tall frame");
+});

@@ -1,6 +1,7 @@
 /** Every VP9 kernel against its scalar version, on random control data and samples, on both backends. */
 
 import assert from "node:assert/strict";
+import { test } from "node:test";
 import { SINGLE_CHANGES } from "../../codecs/vp9/headers/loop_filters.ts";
 import { Random } from "../../scripts/random.ts";
 import { testBothBackends } from "./backends.ts";
@@ -83,6 +84,11 @@ testBothBackends(
   (backend) =>
     forEachSeed(backend, (random, format, label) => checkPrediction(random, format, [format, format], backend, label)),
 );
+
+test("VP9's prediction follows the standard in a frame that is large enough to be fetched ahead", () => {
+  const format = formatOf(72, 1376, "420", 8);
+  return checkPrediction(new Random(1), format, [format], "cpu", "tall frame");
+});
 
 testBothBackends(
   "VP9's prediction from references of other sizes follows the standard",
