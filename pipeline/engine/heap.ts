@@ -15,12 +15,13 @@ const CROWDED_BYTES = 3 * 2 ** 30;
 export interface Block {
   readonly address: number;
   readonly bytes: number;
-  readonly pool: string;
+  /** The free blocks of its purpose and size. */
+  readonly pool: Block[];
 }
 
 /** Rounds up to one of four sizes an octave, so that pictures of changing size can share pools. */
 function sizeClass(bytes: number): number {
-  return bytes <= PAGE_BYTES ? PAGE_BYTES : alignUp(bytes, 2 ** (Math.floor(Math.log2(bytes)) - 2));
+  return bytes <= PAGE_BYTES ? PAGE_BYTES : alignUp(bytes, 1 << 29 - Math.clz32(bytes));
 }
 
 /**
@@ -32,7 +33,7 @@ export class Heap {
   /** Address space in blocks that are not free. Most of it is never touched. */
   bytesInUse: number = 0;
   readonly #gaps = new Gaps();
-  readonly #pools = new Map<string, Block[]>();
+  readonly #pools = new Map<string, Map<number, Block[]>>();
   /** Growing makes a new buffer object each time; all are views of the same memory. */
   readonly #buffers = new WeakSet<ArrayBufferLike>();
   #buffer: ArrayBufferLike = this.memory.buffer;
@@ -49,9 +50,9 @@ export class Heap {
   allocate(purpose: string, bytes: number, isDense = false): Block {
     // Huge pages make a size class's spare room resident too, and most streams keep their first size.
     const size = isDense && bytes === (this.#firstDenseBytes ??= bytes) ? alignUp(bytes, PAGE_BYTES) : sizeClass(bytes);
-    const pool = `${purpose}/${size}`;
+    const pool = this.#poolFor(purpose, size);
     this.bytesInUse += size;
-    const reused = this.#pools.get(pool)?.pop();
+    const reused = pool.pop();
     if (reused) return reused;
     const span = size + OVERREAD_BYTES;
     const address = this.#reclaim(span) ??
@@ -61,9 +62,7 @@ export class Heap {
 
   free(block: Block): void {
     this.bytesInUse -= block.bytes;
-    const pool = this.#pools.get(block.pool);
-    if (pool) pool.push(block);
-    else this.#pools.set(block.pool, [block]);
+    block.pool.push(block);
   }
 
   bytes(address: number, length: number): Uint8Array {
@@ -78,11 +77,18 @@ export class Heap {
     return this.#buffers.has(view.buffer);
   }
 
+  #poolFor(purpose: string, size: number): Block[] {
+    let sizes = this.#pools.get(purpose);
+    if (!sizes) this.#pools.set(purpose, sizes = new Map());
+    if (!sizes.has(size)) sizes.set(size, []);
+    return sizes.get(size)!;
+  }
+
   #reclaim(bytes: number): number | undefined {
     if (this.#top + bytes <= CROWDED_BYTES) return undefined;
     const address = this.#gaps.take(bytes);
     if (address !== undefined) return address;
-    const blocks = [...this.#pools.values()].flatMap((pool) => pool.splice(0));
+    const blocks = [...this.#pools.values()].flatMap((sizes) => [...sizes.values()]).flatMap((pool) => pool.splice(0));
     this.#gaps.add(blocks.map(({ address, bytes }) => ({ address, bytes: bytes + OVERREAD_BYTES })));
     return this.#gaps.take(bytes);
   }

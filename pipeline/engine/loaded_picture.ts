@@ -21,6 +21,7 @@ export class LoadedPicture {
   /** Sections that the codec does not know, which pass through every stage. */
   readonly foreignSections: Record<string, Uint8Array> = {};
   readonly descriptor: number;
+  readonly #words: Uint32Array;
   readonly #reserved = new Set<string>();
   readonly #blocks: Block[] = [];
   readonly #usedUp: FrameBuffer[] = [];
@@ -30,7 +31,7 @@ export class LoadedPicture {
     this.descriptor = this.#allocate("descriptor", 4 * d.PICTURE_WORDS);
     const lineBytes = alignUp(header.format.width, 64) * bytesPerSample(header.format);
     const lineBuffer = this.#allocate("lines", LINE_BUFFER_ROWS * lineBytes);
-    const words = this.#words.fill(0);
+    const words = this.#words = machine.heap.words(this.descriptor, d.PICTURE_WORDS).fill(0);
     words.set(formatWords(header));
     words[d.PICTURE_LINE_BUFFER] = lineBuffer;
     // An absent section is empty, but still has an address that may be read around.
@@ -53,13 +54,13 @@ export class LoadedPicture {
 
   /** Loads a section, or with a number reserves that many bytes for it. */
   setSection(name: string, content: Uint8Array | Uint8Array[] | number): void {
-    const pieces = typeof content === "number" ? [] : [content].flat();
+    const pieces = typeof content === "number" ? [] : Array.isArray(content) ? content : [content];
     const bytes = typeof content === "number" ? content : totalLength(pieces);
     // Loaded sections vary in size with every picture; whole octaves keep their pools few.
     let address = this.#allocate(name, typeof content === "number" ? bytes : 2 ** Math.ceil(Math.log2(bytes + 1)));
-    const words = this.#words;
-    words[d.PICTURE_SECTION_ADDRESSES + this.#indexOf(name)] = address;
-    words[d.PICTURE_SECTION_BYTES + this.#indexOf(name)] = bytes;
+    const index = this.#indexOf(name);
+    this.#words[d.PICTURE_SECTION_ADDRESSES + index] = address;
+    this.#words[d.PICTURE_SECTION_BYTES + index] = bytes;
     for (const piece of pieces) {
       this.machine.write(address, piece);
       address += piece.length;
@@ -117,10 +118,6 @@ export class LoadedPicture {
     for (const buffer of this.#usedUp.splice(0)) if (buffer !== output && buffer !== reference) buffer.free();
     for (const block of this.#blocks.splice(0)) this.machine.heap.free(block);
     for (const frame of this.#held.splice(0)) frame.release();
-  }
-
-  get #words(): Uint32Array {
-    return this.machine.heap.words(this.descriptor, d.PICTURE_WORDS);
   }
 
   #indexOf(name: string): number {

@@ -78,11 +78,9 @@ export function cropFrame(
   // Samples that nobody reads are not copied.
   const readPlanes = (): Frame["planes"] =>
     planes ??= output!.planes.map((_, plane) => cropPlane(output!, plane, shape.bitDepth, packer));
-  const frame: Omit<Frame, "planes"> = {
-    ...{ ...shape, presentation, info, timestamp, duration },
-    ...damage !== undefined && { damage },
-    ...delivered?.buffer && { buffer: delivered.buffer },
-    ...delivered?.texture && { texture: delivered.texture },
-  };
+  const frame: Omit<Frame, "planes"> = Object.assign(shape, { presentation, info, timestamp, duration });
+  if (damage !== undefined) frame.damage = damage;
+  if (delivered?.buffer) frame.buffer = delivered.buffer;
+  if (delivered?.texture) frame.texture = delivered.texture;
   return Object.defineProperties(frame, { [READ_PLANES]: { value: readPlanes }, planes: LAZY_PLANES }) as Frame;
 }
