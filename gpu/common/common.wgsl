@@ -95,10 +95,6 @@ fn section_u16(section: i32, index: i32) -> i32 {
   return bit_field(section_word(section, index >> 1), u32(index & 1) * 16, 16);
 }
 
-fn section_i16(section: i32, index: i32) -> i32 {
-  return signed_field(section_word(section, index >> 1), u32(index & 1) * 16, 16);
-}
-
 // An unsigned field of fewer than 32 bits.
 fn bit_field(word: i32, shift: u32, bits: u32) -> i32 {
   return i32((u32(word) >> shift) & ((1u << bits) - 1));

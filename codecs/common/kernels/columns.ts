@@ -12,8 +12,8 @@ import {
   zipLow8,
 } from "./lanes.ts";
 
-/** @inline */
-function twoRows(from: usize, stride: usize): v128 {
+/** The first eight bytes of two rows, interleaved. @inline */
+export function zipLines(from: usize, stride: usize): v128 {
   return zipLow8(v128.load64_zero(from), v128.load64_zero(from + stride));
 }
 
@@ -30,11 +30,11 @@ export function gatherColumns<T>(to: usize, from: usize, stride: usize): void {
     return;
   }
   const two = stride * 2;
-  const a0 = twoRows(from, stride), a1 = twoRows(from += two, stride);
-  const a2 = twoRows(from += two, stride), a3 = twoRows(from += two, stride);
+  const a0 = zipLines(from, stride), a1 = zipLines(from += two, stride);
+  const a2 = zipLines(from += two, stride), a3 = zipLines(from += two, stride);
   const b0 = zipLow16(a0, a1), b1 = zipHigh16(a0, a1), b2 = zipLow16(a2, a3), b3 = zipHigh16(a2, a3);
-  const a4 = twoRows(from += two, stride), a5 = twoRows(from += two, stride);
-  const a6 = twoRows(from += two, stride), a7 = twoRows(from + two, stride);
+  const a4 = zipLines(from += two, stride), a5 = zipLines(from += two, stride);
+  const a6 = zipLines(from += two, stride), a7 = zipLines(from + two, stride);
   const b4 = zipLow16(a4, a5), b5 = zipHigh16(a4, a5), b6 = zipLow16(a6, a7), b7 = zipHigh16(a6, a7);
   storeColumns(to, zipLow32(b0, b2), zipLow32(b4, b6));
   storeColumns(to + 32, zipHigh32(b0, b2), zipHigh32(b4, b6));

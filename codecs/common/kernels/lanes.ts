@@ -39,12 +39,6 @@ export function storeSamples4<T>(to: usize, packed: v128): void {
   else v128.store64_lane(to, packed, 0);
 }
 
-/** Stores the first two packed samples. @inline */
-export function storeSamples2<T>(to: usize, packed: v128): void {
-  if (sizeof<T>() == 1) v128.store16_lane(to, packed, 0);
-  else v128.store32_lane(to, packed, 0);
-}
-
 // Interleaves of the low or high halves of two vectors, by lane width. Each is one instruction on x86 and Arm.
 
 /** @inline */

@@ -22,8 +22,6 @@ export const SCRATCH_EDGE_FILTER: usize = 16384;
 export const SCRATCH_INTERPOLATED: usize = 20480;
 /** A copy of the reference samples of a block that hangs over the frame's edge. */
 export const SCRATCH_WINDOW: usize = 40960;
-/** Kernels outside this folder may use the scratch memory from here on. */
-export const SCRATCH_END: usize = 131072;
 
 export function initThread(memory: usize): void {
   scratch = memory;

@@ -1,5 +1,6 @@
 /** Filters sixteen lines of an edge of 8-bit samples, of which `at` is the first q0. Vertical edges are transposed. */
 
+import { zipLines } from "../../../common/kernels/columns.ts";
 import {
   zipHigh16,
   zipHigh32,
@@ -24,11 +25,6 @@ import {
   shortFirst,
   shouldFilter,
 } from "./filters_8_bit.ts";
-
-/** The first eight bytes of two lines, interleaved. @inline */
-function zipLines(line: usize, stride: usize): v128 {
-  return zipLow8(v128.load64_zero(line), v128.load64_zero(line + stride));
-}
 
 /** Returns the line after the four. @inline */
 function storeFourLines(line: usize, stride: usize, samples: v128): usize {

@@ -32,7 +32,6 @@ export const COUNTS: usize = 288;
 export const MODES: usize = 336;
 
 export const LIST_VECTOR_BYTES: usize = 64;
-export const LIST_DIFFERENCE_BYTES: usize = 32;
 
 export const NO_SLICE = -1;
 export const UNUSED_LIST = -1;
