@@ -2,7 +2,7 @@
 
 export let scratch: usize = 0;
 
-/** The size class of each token of the transform block being read, by position. */
+/** A byte for each token of a transform block, from which contexts follow. */
 export const SCRATCH_TOKENS: usize = 0;
 /** Dequantised coefficients, 32 columns of 32 lanes. All zero between transforms. */
 export const SCRATCH_COEFFICIENTS: usize = 1024;

@@ -43,7 +43,6 @@ import { TRANSFORM_TYPES } from "../tables/modes.ts";
 import { quarterOf, tileStart } from "./cells.ts";
 import { setup } from "./frame_setup.ts";
 import { COEFFICIENT_SET_BYTES, COUNT_SCALE, PROB_COEFFICIENTS } from "./probability_layout.ts";
-import { scanOf } from "./scan.ts";
 import { counts } from "./symbols.ts";
 import { readTokens } from "./tokens.ts";
 
@@ -116,7 +115,7 @@ function readPlane(block: usize, modes: i32, column: i32, row: i32, plane: i32):
         const aboveBits = bitRun(aboveBit + x, step);
         const context = <i32> ((codedAbove & aboveBits) != 0) + <i32> ((codedLeft & leftBits) != 0);
         const start = coefficients + (<usize> coefficientCount << 2);
-        count = <i32> ((readTokens(start, set, context, scanOf(size, type)) - start) >> 2);
+        count = <i32> ((readTokens(start, set, context, size, type) - start) >> 2);
         const coded = -<u64> (count != 0);
         codedAbove = (codedAbove & ~aboveBits) | (aboveBits & aboveInside & coded);
         codedLeft = (codedLeft & ~leftBits) | (leftBits & leftInside & coded);

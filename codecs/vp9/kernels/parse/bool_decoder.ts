@@ -4,10 +4,12 @@
  */
 
 export let window: u64 = 0;
-export let range: u32 = 0;
+/** BoolRange, one byte lower than BoolValue, so that its product with a probability lines up with the window. */
+export let range: u64 = 0;
 let position: usize = 0;
 let end: usize = 0;
 
+const RANGE_SHIFT: u64 = 48;
 /** The size of a decoder that is put aside. */
 export const DECODER_BYTES: usize = 24;
 /** Encoders differ in how many of the last bytes they write, so running this far over the end is no fault. */
@@ -17,27 +19,27 @@ const END_TOLERANCE: usize = 2;
 export function startDecoder(start: usize, stop: usize): bool {
   position = start;
   end = stop;
-  range = 255;
+  range = <u64> 255 << RANGE_SHIFT;
   window = <u64> 1 << 63;
   return readBit() == 0 && start < stop;
 }
 
 export function saveDecoder(to: usize): void {
   store<u64>(to, window);
-  store<u32>(to, range, 8);
+  store<u32>(to, <u32> (range >> RANGE_SHIFT), 8);
   store<usize>(to, position, 12);
   store<usize>(to, end, 16);
 }
 
 export function restoreDecoder(from: usize): void {
   window = load<u64>(from);
-  range = load<u32>(from, 8);
+  range = <u64> load<u32>(from, 8) << RANGE_SHIFT;
   position = load<usize>(from, 12);
   end = load<usize>(from, 16);
 }
 
 /** For loops that keep the state in locals. @inline */
-export function setDecoder(newWindow: u64, newRange: u32): void {
+export function setDecoder(newWindow: u64, newRange: u64): void {
   window = newWindow;
   range = newRange;
 }
@@ -72,31 +74,39 @@ export function refilled(bits: u64): u64 {
   return bits;
 }
 
-/** @inline */
-export function splitOf(range: u32, probability: u32): u32 {
-  return (range * probability + (256 - probability)) >> 8;
+/** The part of a range that stands for 0, lined up with the window. @inline */
+export function splitOf(range: u64, probability: u32): u64 {
+  return (range * probability + (<u64> (256 - probability) << RANGE_SHIFT)) & (<u64> 255 << 56);
 }
 
-/** A split, lined up with the window. @inline */
-export function aligned(split: u32): u64 {
-  return <u64> split << 56;
+/** The part that stands for 1. @inline */
+export function restOf(range: u64, split: u64): u64 {
+  return (range << 8) - split;
 }
 
-/** How far a range must be shifted to be 128 or more. @inline */
-export function shiftOf(range: u32): u32 {
-  return clz(range) - 24;
+/** The range that follows the choice of a part. The window moves up by `clz(part)` too. @inline */
+export function rangeOf(part: u64): u64 {
+  return part >> 8 << clz(part);
 }
 
-/** One decision, without a branch on its result. @inline */
+/** One decision, without a branch on its result. Where the split is the larger, the difference wraps. @inline */
 export function decide(probability: u32): i32 {
-  const bits = refilled(window);
-  const split = splitOf(range, probability);
-  const isOne = bits >= aligned(split);
-  const rest = select(range - split, split, isOne);
-  const shift = shiftOf(rest);
-  window = select(bits - aligned(split), bits, isOne) << shift;
-  range = rest << shift;
-  return <i32> isOne;
+  const bits = refilled(window), split = splitOf(range, probability);
+  const part = select(restOf(range, split), split, bits >= split);
+  setDecoder(min(bits, bits - split) << clz(part), rangeOf(part));
+  return <i32> (bits - split < bits);
+}
+
+/** One decision for a caller that branches on it, which finds a wrong guess sooner this way. @inline */
+export function isOne(probability: u32): bool {
+  const bits = refilled(window), split = splitOf(range, probability);
+  if (bits < split) {
+    setDecoder(bits << clz(split), rangeOf(split));
+    return false;
+  }
+  const rest = restOf(range, split);
+  setDecoder((bits - split) << clz(rest), rangeOf(rest));
+  return true;
 }
 
 export function readBool(probability: u32): i32 {

@@ -29,7 +29,9 @@ export const SCAN_ENTRY_BYTES = 8;
 export const SCAN_END: u64 = 0;
 
 const LAST_BAND_START = 21;
-const ENTRIES = memory.data((3 * (17 + 65 + 257) + 1025) * SCAN_ENTRY_BYTES, 8);
+/** Of all scans together. */
+export const SCAN_BYTES = (3 * (17 + 65 + 257) + 1025) * SCAN_ENTRY_BYTES;
+export const SCAN_ENTRIES = memory.data(SCAN_BYTES, 8);
 /** The address of the first entry, by transform size and type. */
 const SCANS = memory.data(4 * 8 * 4, 4);
 
@@ -66,7 +68,7 @@ function buildScansOfSize(entry: usize, size: i32, usual: usize, byRows: usize, 
 }
 
 export function buildScans(): void {
-  let entry = buildScansOfSize(ENTRIES, 0, DEFAULT_SCAN_4X4, ROW_SCAN_4X4, COLUMN_SCAN_4X4);
+  let entry = buildScansOfSize(SCAN_ENTRIES, 0, DEFAULT_SCAN_4X4, ROW_SCAN_4X4, COLUMN_SCAN_4X4);
   entry = buildScansOfSize(entry, 1, DEFAULT_SCAN_8X8, ROW_SCAN_8X8, COLUMN_SCAN_8X8);
   entry = buildScansOfSize(entry, 2, DEFAULT_SCAN_16X16, ROW_SCAN_16X16, COLUMN_SCAN_16X16);
   buildScan(entry, DEFAULT_SCAN_32X32, 3, 0);

@@ -1,6 +1,6 @@
 /** Reads symbols with the frame's probabilities, and counts each decision for adaptation. */
 
-import { decide } from "./bool_decoder.ts";
+import { decide, isOne } from "./bool_decoder.ts";
 
 /** The frame's probability context. */
 export let probabilities: usize = 0;
@@ -38,9 +38,11 @@ export function readFlag(offset: i32): i32 {
 /** Reads a value from 0 to `largest` whose tree asks "0?", "1?" and so on in turn. */
 export function readUnary(offset: i32, largest: i32): i32 {
   let value = 0;
-  while (decideAndCount(offset + value)) {
-    if (++value == largest) break;
+  while (isOne(load<u8>(probabilities + offset + value))) {
+    count(offset + value, 1);
+    if (++value == largest) return value;
   }
+  count(offset + value, 0);
   return value;
 }
 

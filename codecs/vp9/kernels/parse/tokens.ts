@@ -4,7 +4,7 @@ import { COEFFICIENT_LEVEL } from "../../layout/control.ts";
 import { bitDepth } from "../geometry.ts";
 import { scratch, SCRATCH_TOKENS } from "../scratch.ts";
 import { CATEGORY_6_PROBABILITIES, CATEGORY_PROBABILITIES, PARETO_PROBABILITIES } from "../tables/probabilities.ts";
-import { aligned, decide, range, refilled, setDecoder, shiftOf, splitOf, window } from "./bool_decoder.ts";
+import { decide, isOne, range, rangeOf, refilled, restOf, setDecoder, splitOf, window } from "./bool_decoder.ts";
 import {
   COEFFICIENT_CONTEXT_BYTES,
   COUNT_SCALE,
@@ -18,14 +18,8 @@ import {
   TOKENS_AFTER_MORE,
   TOKENS_AFTER_ZERO,
 } from "./probability_layout.ts";
-import {
-  SCAN_BAND,
-  SCAN_END,
-  SCAN_ENTRY_BYTES,
-  SCAN_FIRST_NEIGHBOUR,
-  SCAN_POSITION,
-  SCAN_SECOND_NEIGHBOUR,
-} from "./scan.ts";
+import { scanOf } from "./scan.ts";
+import { placeAt, resetContexts, spreadEnergy, tokenContext } from "./token_contexts.ts";
 import { counts, increment, isCounting, probabilities } from "./symbols.ts";
 
 /** The energy class of a magnitude, by that magnitude up to 11. */
@@ -35,9 +29,9 @@ export const LARGEST_ENERGY_MAGNITUDE = 11;
 /** A magnitude of 2 or more. */
 function readLargeMagnitude(notOneProbability: u32): i32 {
   const tail = PARETO_PROBABILITIES + (<usize> (notOneProbability - 1) << 3);
-  if (!decide(load<u8>(tail))) return decide(load<u8>(tail, 1)) ? 3 + decide(load<u8>(tail, 2)) : 2;
+  if (!isOne(load<u8>(tail))) return isOne(load<u8>(tail, 1)) ? 3 + decide(load<u8>(tail, 2)) : 2;
   let category = 1, node: usize = 4;
-  if (decide(load<u8>(tail, 3))) {
+  if (isOne(load<u8>(tail, 3))) {
     const isHigh = decide(load<u8>(tail, 5));
     category = 3 + 2 * isHigh;
     node = 6 + isHigh;
@@ -59,100 +53,93 @@ export function prepareTokenContexts(): void {
   }
 }
 
-/** The record of the context of the token at a scan entry, which is loaded as one word. @inline */
-function contextAt(set: usize, entry: u64, tokens: usize): usize {
-  const first = <usize> load<u8>(tokens + scanField(entry, SCAN_FIRST_NEIGHBOUR));
-  const second = <usize> load<u8>(tokens + scanField(entry, SCAN_SECOND_NEIGHBOUR));
-  return set + (scanField(entry, SCAN_BAND) + ((1 + first + second) >> 1) * COEFFICIENT_CONTEXT_BYTES) * COUNT_SCALE;
-}
-
-/** @inline */
-function scanField(entry: u64, byteOffset: i32): usize {
-  return <usize> <u16> (entry >> 8 * byteOffset);
-}
-
-/** The decoder's state is held in locals, so the three commonest decisions are spelt out. @inline */
-function tokenLoop(out: usize, set: usize, firstContext: i32, scan: usize, tallies: bool): usize {
-  const tokens = scratch + SCRATCH_TOKENS;
-  let context = set + <usize> firstContext * COEFFICIENT_CONTEXT_BYTES * COUNT_SCALE;
-  let bits = window, width = range, position: usize = 0;
+/** The decoder's state is held in locals, so the commonest decisions are spelt out. @inline */
+function tokenLoop(out: usize, set: usize, context: usize, size: i32, scan: usize, tallies: bool): usize {
+  const sums = scratch + SCRATCH_TOKENS, end: usize = 16 << 2 * size;
+  resetContexts(sums, size);
+  let bits = window, width = range, index: usize = 0;
+  // more_coefs, not zero and not one, from the low byte up.
+  let odds = load<u32>(context, TOKEN_PROBABILITIES);
   while (true) {
-    bits = refilled(bits);
-    // more_coefs, not zero and not one, from the low byte up.
-    let odds = load<u32>(context, TOKEN_PROBABILITIES);
-    let split = splitOf(width, odds & 255);
-    if (bits < aligned(split)) {
-      if (tallies) increment(context + TOKEN_ENDS);
-      setDecoder(bits << shiftOf(split), split << shiftOf(split));
-      return out;
-    }
-    width -= split;
-    bits = (bits - aligned(split)) << shiftOf(width);
-    width <<= shiftOf(width);
-
-    let tally = context + TOKENS_AFTER_MORE;
-    split = splitOf(width, odds >> 8 & 255);
-    while (bits < aligned(split)) {
+    let tally = context + TOKENS_AFTER_MORE, split = splitOf(width, odds >> 8 & 255);
+    // A zero changes no context, so the next is at hand when the branch has been guessed wrong.
+    let next = tokenContext(set, sums, index + 1), nextOdds = load<u32>(next, TOKEN_PROBABILITIES);
+    while (bits < split) {
       if (tallies) increment(tally + TALLY_ZERO);
-      bits = refilled(bits << shiftOf(split));
-      width = split << shiftOf(split);
-      const entry = load<u64>(scan += SCAN_ENTRY_BYTES);
-      if (entry == SCAN_END) {
+      bits = refilled(bits << clz(split));
+      width = rangeOf(split);
+      if (++index == end) {
         setDecoder(bits, width);
-        store<i32>(out, position);
+        store<i32>(out, <u16> placeAt(scan, index - 1));
         return out + 4;
       }
-      store<u8>(tokens + position, 0);
-      position = scanField(entry, SCAN_POSITION);
-      context = contextAt(set, entry, tokens);
-      odds = load<u32>(context, TOKEN_PROBABILITIES);
-      tally = context + TOKENS_AFTER_ZERO;
+      odds = nextOdds;
+      tally = next + TOKENS_AFTER_ZERO;
       split = splitOf(width, odds >> 8 & 255);
+      next = tokenContext(set, sums, index + 1);
+      nextOdds = load<u32>(next, TOKEN_PROBABILITIES);
     }
-    width -= split;
-    bits = (bits - aligned(split)) << shiftOf(width);
-    width <<= shiftOf(width);
+    let rest = restOf(width, split);
+    bits = (bits - split) << clz(rest);
+    width = rangeOf(rest);
 
-    let magnitude = 1;
+    const place = placeAt(scan, index);
+    let magnitude = 1, energy = 1;
     split = splitOf(width, odds >> 16 & 255);
-    if (bits < aligned(split)) {
+    if (bits < split) {
       if (tallies) increment(tally + TALLY_ONE);
-      bits <<= shiftOf(split);
-      width = split << shiftOf(split);
-      store<u8>(tokens + position, 1);
+      bits <<= clz(split);
+      width = rangeOf(split);
     } else {
       if (tallies) increment(tally + TALLY_LARGER);
-      width -= split;
-      setDecoder((bits - aligned(split)) << shiftOf(width), width << shiftOf(width));
+      rest = restOf(width, split);
+      setDecoder((bits - split) << clz(rest), rangeOf(rest));
       magnitude = readLargeMagnitude(odds >> 16 & 255);
       bits = window;
       width = range;
-      store<u8>(tokens + position, load<u8>(ENERGY_CLASSES + min(magnitude, LARGEST_ENERGY_MAGNITUDE)));
+      energy = load<u8>(ENERGY_CLASSES + min(magnitude, LARGEST_ENERGY_MAGNITUDE));
     }
+    spreadEnergy(sums, place, energy);
 
-    // The sign is a coin toss, so nothing branches on it.
-    split = (width + 1) >> 1;
-    const negative = -<i32> (bits >= aligned(split));
-    width = split - (width & negative & 1);
-    bits = (bits - aligned(split & negative)) << shiftOf(width);
-    width <<= shiftOf(width);
-    store<i32>(out, ((magnitude ^ negative) - negative) << COEFFICIENT_LEVEL | <i32> position);
+    // The sign is a coin toss, so nothing branches on it. No decision leaves a range of 255, so either half doubles.
+    split = splitOf(width, 128);
+    const negative = -<i32> (bits - split < bits);
+    width = select(restOf(width, split), split, bits >= split) >> 7;
+    bits = refilled(min(bits, bits - split) << 1);
+    store<i32>(out, ((magnitude ^ negative) - negative) << COEFFICIENT_LEVEL | <i32> <u16> place);
     out += 4;
-    const entry = load<u64>(scan += SCAN_ENTRY_BYTES);
-    if (entry == SCAN_END) break;
-    position = scanField(entry, SCAN_POSITION);
-    context = contextAt(set, entry, tokens);
+    if (++index == end) break;
+
+    context = tokenContext(set, sums, index);
+    odds = load<u32>(context, TOKEN_PROBABILITIES);
+    split = splitOf(width, odds & 255);
+    if (bits < split) {
+      if (tallies) increment(context + TOKEN_ENDS);
+      bits <<= clz(split);
+      width = rangeOf(split);
+      break;
+    }
+    rest = restOf(width, split);
+    bits = (bits - split) << clz(rest);
+    width = rangeOf(rest);
   }
   setDecoder(bits, width);
   return out;
+}
+
+function readSomeTokens(out: usize, set: usize, context: usize, size: i32, scan: usize): usize {
+  return isCounting ? tokenLoop(out, set, context, size, scan, true) : tokenLoop(out, set, context, size, scan, false);
 }
 
 /**
  * Appends coefficient words at `out`, and returns their end. A block that has tokens gets at least one word.
  *
  * @param set The address of the context records for this transform size, plane and kind of prediction.
- * @param scan The address of the scan's first entry.
+ * @inline
  */
-export function readTokens(out: usize, set: usize, firstContext: i32, scan: usize): usize {
-  return isCounting ? tokenLoop(out, set, firstContext, scan, true) : tokenLoop(out, set, firstContext, scan, false);
+export function readTokens(out: usize, set: usize, firstContext: i32, size: i32, type: i32): usize {
+  const context = set + <usize> firstContext * COEFFICIENT_CONTEXT_BYTES * COUNT_SCALE;
+  if (isOne(load<u8>(context, TOKEN_PROBABILITIES))) return readSomeTokens(out, set, context, size, scanOf(size, type));
+  if (isCounting) increment(context + TOKEN_ENDS);
+  return out;
 }
