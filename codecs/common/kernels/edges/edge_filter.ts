@@ -66,7 +66,8 @@ export function filterEdge<T>(edge: usize, stride: usize, thresholds: v128, rule
   let isFlat = v128.and(v128.and(mask, isLong), isZero<T>(excess<T>(unevenness, one)));
 
   const isNarrow = v128.xor(mask, isFlat);
-  if (v128.any_true(isNarrow)) {
+  // In VP9, guessing wrong that no lane needs the narrow filter costs more than the filter.
+  if (rules == RULES_VP9 || v128.any_true(isNarrow)) {
     const isCalm = isZero<T>(excess<T>(inner, atDepth<T>(field<T>(thresholds, THRESH))));
     if (sizeof<T>() == 1) narrowBytes(edge, stride, p1, p0, q0, q1, isNarrow, isCalm);
     else narrowWords(edge, stride, p1, p0, q0, q1, isNarrow, isCalm);

@@ -83,6 +83,7 @@ function sideBits(cell: i32, sizeLog2: i32, chromaShift: i32): u64 {
   return bitRun(first, units) | chroma << SUPERBLOCK_UNITS | chroma << 2 * SUPERBLOCK_UNITS;
 }
 
+/** @inline */
 function readPlane(block: usize, modes: i32, column: i32, row: i32, plane: i32): void {
   const shiftX = shiftXOf(plane), shiftY = shiftYOf(plane);
   const size = bitField(modes, plane ? MODES_CHROMA_TRANSFORM_SIZE : MODES_TRANSFORM_SIZE, 2), step = 1 << size;
@@ -144,5 +145,7 @@ export function readResidual(block: usize, modes: i32, column: i32, row: i32): v
     codedLeft &= ~sideBits(row, heightLog2Of(modes), chromaShiftY);
     if (isInter(modes)) return;
   }
-  for (let plane = 0; plane < 3; plane++) readPlane(block, modes, column, row, plane);
+  // Luma has a copy of its own, whose branches are guessed apart from chroma's.
+  readPlane(block, modes, column, row, 0);
+  for (let plane = 1; plane < 3; plane++) readPlane(block, modes, column, row, plane);
 }

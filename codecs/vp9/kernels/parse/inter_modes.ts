@@ -52,7 +52,7 @@ import {
   PROB_MV_JOINT,
   PROB_SINGLE_REF,
 } from "./probability_layout.ts";
-import { count, readFlag, readTree, readUnary } from "./symbols.ts";
+import { count, isFlagSet, readFlag, readTree, readUnary } from "./symbols.ts";
 
 /** The modes in the order of inter_mode's tree. */
 const INTER_MODES = memory.data<u8>([<u8> ZEROMV, <u8> NEARESTMV, <u8> NEARMV, <u8> NEWMV]);
@@ -70,7 +70,7 @@ export function readReferences(above: i32, left: i32): i32 {
     const fixedIsSecond = bitField(word(setup, SETUP_SIGN_BIAS), fixed, 1);
     return fixedIsSecond ? other | fixed << MODES_SECOND_REFERENCE : fixed | other << MODES_SECOND_REFERENCE;
   }
-  if (!readFlag(PROB_SINGLE_REF + 2 * singleRefContext(above, left, 0))) return LAST_FRAME;
+  if (!isFlagSet(PROB_SINGLE_REF + 2 * singleRefContext(above, left, 0))) return LAST_FRAME;
   return GOLDEN_FRAME + readFlag(PROB_SINGLE_REF + 2 * singleRefContext(above, left, 1) + 1);
 }
 

@@ -35,6 +35,16 @@ export function readFlag(offset: i32): i32 {
   return decideAndCount(offset);
 }
 
+/** The same for a caller that branches on the flag. @inline */
+export function isFlagSet(offset: i32): bool {
+  if (isOne(load<u8>(probabilities + offset))) {
+    count(offset, 1);
+    return true;
+  }
+  count(offset, 0);
+  return false;
+}
+
 /** Reads a value from 0 to `largest` whose tree asks "0?", "1?" and so on in turn. */
 export function readUnary(offset: i32, largest: i32): i32 {
   let value = 0;

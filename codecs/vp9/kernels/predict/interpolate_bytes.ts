@@ -37,8 +37,12 @@ export function buildByteTaps(): void {
 
 /** @inline */
 function weigh(a: v128, b: v128, c: v128, d: v128, t0: v128, t1: v128, t2: v128, t3: v128): v128 {
-  const sum = i16x8.sub(i16x8.add(dotBytes(a, t0), dotBytes(b, t1)), i16x8.add(dotBytes(c, t2), dotBytes(d, t3)));
-  return i16x8.relaxed_q15mulr_s(sum, v128.load(ROUNDERS));
+  return i16x8.sub(i16x8.add(dotBytes(a, t0), dotBytes(b, t1)), i16x8.add(dotBytes(c, t2), dotBytes(d, t3)));
+}
+
+/** Rounds and packs sums, which clamps them. @inline */
+function packed(low: v128, high: v128, rounders: v128): v128 {
+  return i8x16.narrow_i16x8_s(i16x8.relaxed_q15mulr_s(low, rounders), i16x8.relaxed_q15mulr_s(high, rounders));
 }
 
 /** @inline */
@@ -79,20 +83,20 @@ function filterRows(
   const t0 = v128.load(taps), t1 = v128.load(taps, 16), t2 = v128.load(taps, 32), t3 = v128.load(taps, 48);
   const s0 = v128.load(swizzles), s1 = v128.load(swizzles, 16);
   const s2 = v128.load(swizzles, 32), s3 = v128.load(swizzles, 48);
-  const offsets = v128.load(OFFSETS);
+  const offsets = v128.load(OFFSETS), rounders = v128.load(ROUNDERS);
   from -= 3;
+  const end = from + <usize> rows * fromStride;
   do {
     const a = v128.xor(v128.load(from), offsets);
     const low = weigh(pick(a, s0), pick(a, s1), pick(a, s2), pick(a, s3), t0, t1, t2, t3);
     const b = v128.xor(isWide ? v128.load(from, 8) : v128.load(from + fromStride), offsets);
     const high = weigh(pick(b, s0), pick(b, s1), pick(b, s2), pick(b, s3), t0, t1, t2, t3);
-    const samples = i8x16.narrow_i16x8_s(low, high);
+    const samples = packed(low, high, rounders);
     if (isFinal) put(to, toStride, v128.xor(samples, offsets), isWide, width, averages);
     else v128.store(to, samples);
     from += isWide ? fromStride : 2 * fromStride;
     to += !isFinal ? 16 : isWide ? toStride : 2 * toStride;
-    rows -= isWide ? 1 : 2;
-  } while (rows > 0);
+  } while (from < end);
 }
 
 /** What `filterRows` would write at phase 0. @inline */
@@ -120,9 +124,9 @@ function weighRows(
     : weigh(zip(r1, r3, isHigh), zip(r4, r6, isHigh), zip(r0, r2, isHigh), zip(r5, r7, isHigh), t0, t1, t2, t3);
 }
 
-/** Packs sums, which clamps them, and takes the offset out. @inline */
+/** Packs sums, and takes the offset out. @inline */
 function samplesOf(low: v128, high: v128): v128 {
-  return v128.xor(i8x16.narrow_i16x8_s(low, high), v128.load(OFFSETS));
+  return v128.xor(packed(low, high, v128.load(ROUNDERS)), v128.load(OFFSETS));
 }
 
 /** Sixteen outputs from eight successive vectors. @inline */
