@@ -31,16 +31,18 @@ import { scratch, SCRATCH_EDGE_FILTER, SCRATCH_EDGES } from "../scratch.ts";
 import { findAv1Edges } from "./av1_edges.ts";
 import { findVp9Edges } from "./edges.ts";
 
-/** VP9's rules get a copy of the filter of their own, in which the tests for AV1's fall away. */
 function filterVerticalEdges<T>(corner: usize, stride: usize, map: usize, lineCount: i32, rules: i32): void {
-  if (rules == RULES_VP9) filterColumnEdges<T>(corner, stride, map, lineCount, RULES_VP9);
-  else filterColumnEdges<T>(corner, stride, map, lineCount, rules);
+  filterColumnEdges<T>(corner, stride, map, lineCount, rules);
 }
 
 function filterHorizontalEdges<T>(corner: usize, stride: usize, map: usize, lineCount: i32, rules: i32): void {
-  const lines = map + EDGE_DIRECTION_BYTES;
-  if (rules == RULES_VP9) filterRowEdges<T>(corner, stride, lines, lineCount, RULES_VP9);
-  else filterRowEdges<T>(corner, stride, lines, lineCount, rules);
+  filterRowEdges<T>(corner, stride, map + EDGE_DIRECTION_BYTES, lineCount, rules);
+}
+
+/** VP9's rules get a copy of the filter in which the tests for AV1's fall away. Apart, it is compiled sooner. */
+function filterVp9Edges<T>(corner: usize, stride: usize, map: usize, columns: i32, rows: i32): void {
+  filterColumnEdges<T>(corner, stride, map, columns, RULES_VP9);
+  filterRowEdges<T>(corner, stride, map + EDGE_DIRECTION_BYTES, rows, RULES_VP9);
 }
 
 /** @inline */
@@ -91,6 +93,10 @@ function deblockBand<T>(picture: usize, frame: usize, band: i32, filter: i32, fi
       const behind = corner - (lag * SUPERBLOCK_SIZE >> shiftX) * sizeof<T>();
       const map = min(plane, mapCount(filter) - 1) * EDGE_MAP_BYTES, rules = rulesOf(filter, plane);
       const columns = SUPERBLOCK_UNITS >> shiftX, rows = SUPERBLOCK_UNITS >> shiftY;
+      if (rules == RULES_VP9 && !lag) {
+        filterVp9Edges<T>(corner, stride, mapsOf(x) + map, columns, rows);
+        continue;
+      }
       if (x < superblockColumns) filterVerticalEdges<T>(corner, stride, mapsOf(x) + map, columns, rules);
       if (x >= lag) filterHorizontalEdges<T>(behind, stride, mapsOf(x - lag) + map, rows, rules);
     }
