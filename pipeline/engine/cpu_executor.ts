@@ -9,7 +9,7 @@ const MAX_DEPTH = 64;
 
 /**
  * Pictures differ tenfold in cost, so threads need spare ones to turn to while a large one holds up the rest. Two
- * threads gain nothing from more than one, and each costs a frame of memory.
+ * threads gain little from more than one, and each costs a frame of memory.
  */
 export function picturesUnderWay(threads: number): number {
   return threads === 1 ? 1 : Math.min(MAX_DEPTH, 4 * threads - 5);
