@@ -102,15 +102,3 @@ export function roundSigned(value: i64, shift: i32): i64 {
   const size = (abs(value) + (<i64> 1 << shift >> 1)) >> shift;
   return select(-size, size, value < 0);
 }
-
-/** Eight 16-bit lanes from lane 1, 2 and so on of two vectors. @inline */
-export function fromLane(a: v128, b: v128, lane: i32): v128 {
-  if (lane == 1) return v128.shuffle<u16>(a, b, 1, 2, 3, 4, 5, 6, 7, 8);
-  if (lane == 2) return v128.shuffle<u16>(a, b, 2, 3, 4, 5, 6, 7, 8, 9);
-  if (lane == 3) return v128.shuffle<u16>(a, b, 3, 4, 5, 6, 7, 8, 9, 10);
-  if (lane == 4) return v128.shuffle<u16>(a, b, 4, 5, 6, 7, 8, 9, 10, 11);
-  if (lane == 5) return v128.shuffle<u16>(a, b, 5, 6, 7, 8, 9, 10, 11, 12);
-  return lane == 6
-    ? v128.shuffle<u16>(a, b, 6, 7, 8, 9, 10, 11, 12, 13)
-    : v128.shuffle<u16>(a, b, 7, 8, 9, 10, 11, 12, 13, 14);
-}

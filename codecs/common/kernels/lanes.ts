@@ -114,3 +114,20 @@ export function transpose8x8(to: usize, toStride: usize, from: usize, fromStride
 export function factorPair(first: i32, second: i32): v128 {
   return i32x4.splat((first & 0xffff) | second << 16);
 }
+
+/** Eight 16-bit lanes from lane 1, 2 and so on of two vectors. @inline */
+export function fromLane(a: v128, b: v128, lane: i32): v128 {
+  if (lane == 1) return v128.shuffle<u16>(a, b, 1, 2, 3, 4, 5, 6, 7, 8);
+  if (lane == 2) return v128.shuffle<u16>(a, b, 2, 3, 4, 5, 6, 7, 8, 9);
+  if (lane == 3) return v128.shuffle<u16>(a, b, 3, 4, 5, 6, 7, 8, 9, 10);
+  if (lane == 4) return v128.shuffle<u16>(a, b, 4, 5, 6, 7, 8, 9, 10, 11);
+  if (lane == 5) return v128.shuffle<u16>(a, b, 5, 6, 7, 8, 9, 10, 11, 12);
+  return lane == 6
+    ? v128.shuffle<u16>(a, b, 6, 7, 8, 9, 10, 11, 12, 13)
+    : v128.shuffle<u16>(a, b, 7, 8, 9, 10, 11, 12, 13, 14);
+}
+
+/** The low halves of the lanes of `even` and the high halves of those of `odd`. @inline */
+export function inTurn(even: v128, odd: v128): v128 {
+  return v128.shuffle<u16>(even, odd, 0, 9, 2, 11, 4, 13, 6, 15);
+}

@@ -12,6 +12,8 @@ export let prefetched: u32 = 0;
 
 /** How much of each luma row of a band is fetched and then predicted at a time, so that it stays in the cache. */
 export const RUN_BYTES = 4096;
+/** A reference is fetched for a whole run if one part in this many is predicted from it. */
+export const WORTHWHILE_SHARE = 4;
 /** Frames with fewer bytes of luma stay in the cache from one picture to the next. */
 const MIN_FETCHED_BYTES: usize = 1 << 18;
 

@@ -12,6 +12,7 @@ import {
 } from "../../../common/kernels/frame.ts";
 import {
   factorPair,
+  inTurn,
   loadSamples8,
   maximaFor,
   packSamples,
@@ -78,11 +79,6 @@ function gather(addresses: v128): v128 {
     v128.load32_lane(i32x4.extract_lane(addresses, 2), two, 2),
     3,
   );
-}
-
-/** The low halves of the lanes of `even` and the high halves of those of `odd`. @inline */
-function inTurn(even: v128, odd: v128): v128 {
-  return v128.shuffle<u16>(even, odd, 0, 9, 2, 11, 4, 13, 6, 15);
 }
 
 /** @inline */

@@ -3,9 +3,17 @@
  * shift by a variable takes four instructions.
  */
 
-import { factorPair, loadSamples8, maximaFor, splat16, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import {
+  factorPair,
+  fromLane,
+  loadSamples8,
+  maximaFor,
+  splat16,
+  zipHigh16,
+  zipLow16,
+} from "../../../common/kernels/lanes.ts";
 import { bitDepth, held16, held32 } from "../geometry.ts";
-import { clamp16, fromLane, plusDot, putSamples, timesQ15 } from "../lanes.ts";
+import { clamp16, plusDot, putSamples, timesQ15 } from "../lanes.ts";
 import { extraBits } from "../predict/compound.ts";
 import { PIECE_STRIDE } from "./piece.ts";
 

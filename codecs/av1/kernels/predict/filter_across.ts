@@ -1,9 +1,9 @@
 /** The horizontal pass of sub-sample interpolation (section 7.11.3.4), in strips 8 samples wide. */
 
 import { bytesOf } from "../../../common/kernels/edges/thresholds.ts";
-import { dotBytes, loadSamples8 } from "../../../common/kernels/lanes.ts";
+import { dotBytes, fromLane, inTurn, loadSamples8 } from "../../../common/kernels/lanes.ts";
 import { held16, held32 } from "../geometry.ts";
-import { fromLane, plusDot, timesQ15 } from "../lanes.ts";
+import { plusDot, timesQ15 } from "../lanes.ts";
 import {
   blendBias,
   extraBits,
@@ -50,7 +50,7 @@ function filterRow<T>(
   let even = plusDot(plusDot(plusDot(rounder, a, t0), fromLane(a, b, 2), t1), fromLane(a, b, 4), t2);
   let odd = plusDot(plusDot(plusDot(rounder, fromLane(a, b, 1), t0), fromLane(a, b, 3), t1), fromLane(a, b, 5), t2);
   if (pairs == 4) even = plusDot(even, fromLane(a, b, 6), t3), odd = plusDot(odd, fromLane(a, b, 7), t3);
-  return v128.shuffle<u16>(i32x4.shr_s(even, DEEP_SHIFT), i32x4.shl(odd, 16 - DEEP_SHIFT), 0, 9, 2, 11, 4, 13, 6, 15);
+  return inTurn(i32x4.shr_s(even, DEEP_SHIFT), i32x4.shl(odd, 16 - DEEP_SHIFT));
 }
 
 /** @inline */

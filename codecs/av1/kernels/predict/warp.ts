@@ -1,11 +1,11 @@
 /** Warped prediction (section 7.11.3.5). */
 
 import { bytesOf } from "../../../common/kernels/edges/thresholds.ts";
-import { maximaFor, transpose8x8 } from "../../../common/kernels/lanes.ts";
+import { fromLane, maximaFor, transpose8x8 } from "../../../common/kernels/lanes.ts";
 import { word } from "../../../common/kernels/words.ts";
 import { WARP_SHEARS } from "../../layout/control.ts";
 import { bitDepth, held16, held32, shiftXOf, shiftYOf } from "../geometry.ts";
-import { fromLane, putSamples, sumEach32, timesQ15 } from "../lanes.ts";
+import { putSamples, sumEach32, timesQ15 } from "../lanes.ts";
 import { scratch, SCRATCH_INTERPOLATED } from "../scratch.ts";
 import { WARPED_FILTERS } from "../tables/inter.ts";
 import { blendBias, extraBits } from "./compound.ts";
@@ -60,10 +60,10 @@ function warpAcross<T>(to: usize, from: usize, stride: usize, first: usize, alph
       ? pairSums(pairSums(p4, p5, ones), pairSums(p6, p7, ones), ones)
       : sumEach32(p4, p5, p6, p7);
     if (sizeof<T>() == 1) v128.store(to, timesQ15(i16x8.narrow_i32x4_s(low, high), eighth));
-    else {v128.store(
-        to,
-        i16x8.narrow_i32x4_s(i32x4.shr_s(i32x4.add(low, half), shift), i32x4.shr_s(i32x4.add(high, half), shift)),
-      );}
+    else {
+      const left = i32x4.shr_s(i32x4.add(low, half), shift), right = i32x4.shr_s(i32x4.add(high, half), shift);
+      v128.store(to, i16x8.narrow_i32x4_s(left, right));
+    }
   }
 }
 

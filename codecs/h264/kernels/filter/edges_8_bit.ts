@@ -1,5 +1,6 @@
 /** Filters sixteen lines of an edge of 8-bit samples, of which `at` is the first q0. Vertical edges are transposed. */
 
+import { blend } from "../../../common/kernels/edges/edge_lanes.ts";
 import { zipLines } from "../../../common/kernels/columns.ts";
 import {
   zipHigh16,
@@ -14,7 +15,6 @@ import {
 import { allBits, loadBoth, storeBoth } from "../vectors.ts";
 import {
   areApart,
-  choose,
   deltaOf,
   filterSecond,
   longFirst,
@@ -86,13 +86,13 @@ function filterLuma(
   if (isStrong) {
     const isStep = areApart(p0, q0, i8x16.add(i8x16.shr_u(alphas, 2), i8x16.splat(2)));
     const longP = v128.andnot(smoothP, isStep), longQ = v128.andnot(smoothQ, isStep);
-    const newP0 = choose(longFirst(p0, p1, p2, q0, q1), shortFirst(p0, p1, q1, filters), longP);
-    const newP1 = choose(longSecond(p0, p1, p2, q0), p1, longP),
-      newP2 = choose(longThird(p0, p1, p2, p3, q0), p2, longP);
+    const newP0 = blend(longFirst(p0, p1, p2, q0, q1), shortFirst(p0, p1, q1, filters), longP);
+    const newP1 = blend(longSecond(p0, p1, p2, q0), p1, longP),
+      newP2 = blend(longThird(p0, p1, p2, p3, q0), p2, longP);
     storeFour(at - 4 * step, stride, isVertical, p3, newP2, newP1, newP0);
-    const newQ0 = choose(longFirst(q0, q1, q2, p0, p1), shortFirst(q0, q1, p1, filters), longQ);
-    const newQ1 = choose(longSecond(q0, q1, q2, p0), q1, longQ),
-      newQ2 = choose(longThird(q0, q1, q2, q3, p0), q2, longQ);
+    const newQ0 = blend(longFirst(q0, q1, q2, p0, p1), shortFirst(q0, q1, p1, filters), longQ);
+    const newQ1 = blend(longSecond(q0, q1, q2, p0), q1, longQ),
+      newQ2 = blend(longThird(q0, q1, q2, q3, p0), q2, longQ);
     storeFour(at, stride, isVertical, newQ0, newQ1, newQ2, q3);
   } else {
     const middle = i8x16.avgr_u(p0, q0);

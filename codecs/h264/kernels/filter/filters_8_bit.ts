@@ -3,21 +3,17 @@
  * (tC0) is negative is not filtered.
  */
 
+import { blend, distance } from "../../../common/kernels/edges/edge_lanes.ts";
 import { allBits, floorAverage, signBits } from "../vectors.ts";
 
 /** All ones where two samples differ by a threshold or more. @inline */
 export function areApart(a: v128, b: v128, thresholds: v128): v128 {
-  return i8x16.ge_u(distance(a, b), thresholds);
-}
-
-/** @inline */
-function distance(a: v128, b: v128): v128 {
-  return v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a));
+  return i8x16.ge_u(distance<u8>(a, b), thresholds);
 }
 
 /** filterSamplesFlag. @inline */
 export function shouldFilter(p1: v128, p0: v128, q0: v128, q1: v128, alphas: v128, betas: v128, limits: v128): v128 {
-  const isRough = i8x16.ge_u(i8x16.max_u(distance(p1, p0), distance(q1, q0)), betas);
+  const isRough = i8x16.ge_u(i8x16.max_u(distance<u8>(p1, p0), distance<u8>(q1, q0)), betas);
   return v128.andnot(i8x16.gt_s(limits, allBits()), v128.or(areApart(p0, q0, alphas), isRough));
 }
 
@@ -55,14 +51,9 @@ export function filterSecond(second: v128, third: v128, middle: v128, limits: v1
 
 // Strength 4, on the samples s0 to s3 of one side and o0 and o1 of the other, counted from the edge.
 
-/** @inline */
-export function choose(changed: v128, kept: v128, mask: v128): v128 {
-  return i8x16.relaxed_laneselect(changed, kept, mask);
-}
-
 /** The first sample where only it changes. @inline */
 export function shortFirst(s0: v128, s1: v128, o1: v128, filters: v128): v128 {
-  return choose(i8x16.avgr_u(floorAverage<u8>(s0, o1), s1), s0, filters);
+  return blend(i8x16.avgr_u(floorAverage<u8>(s0, o1), s1), s0, filters);
 }
 
 /**

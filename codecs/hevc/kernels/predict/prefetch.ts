@@ -3,7 +3,7 @@
 import { CACHE_LINE_BYTES, PICTURE_REFERENCE_COUNT } from "../../../common/kernels/descriptors.ts";
 import { planeStride, sampleAt } from "../../../common/kernels/frame.ts";
 import { referenceFrame } from "../../../common/kernels/picture.ts";
-import { isWorthFetching, prefetchArea, prefetchColumn } from "../../../common/kernels/prefetch.ts";
+import { isWorthFetching, prefetchArea, prefetchColumn, WORTHWHILE_SHARE } from "../../../common/kernels/prefetch.ts";
 import { bitField, setWord, word } from "../../../common/kernels/words.ts";
 import * as b from "../../layout/blocks.ts";
 import { CTU_BLOCK_COUNT, CTU_FIRST_BLOCK } from "../../layout/ctus.ts";
@@ -16,8 +16,6 @@ const MIN_WIDTH = 16;
 const MARGIN = 4;
 /** Samples past a block's right edge that a filter's last vector holds. */
 const OVERHANG = 12;
-/** A reference is fetched for a whole run if one part in this many is predicted from it. */
-const WORTHWHILE_SHARE = 4;
 /** For each reference: how many 4x4 units use it, and the sum of their vertical offsets. */
 const USE_BYTES = 8;
 

@@ -1,6 +1,6 @@
 /** The interpolation filters' sums (8.5.3.3.3) for eight positions side by side. */
 
-import { dotBytes, loadSamples8 } from "../../../common/kernels/lanes.ts";
+import { dotBytes, fromLane, inTurn, loadSamples8 } from "../../../common/kernels/lanes.ts";
 import { BIAS, powerOfTwo, PRECISION, signBits } from "./output.ts";
 import { byteOrders, byteTaps, isLuma, wordTaps } from "./taps.ts";
 
@@ -57,15 +57,11 @@ export function rowValues<T, Filter>(
   }
   // Each vector starts one sample after the one before. A shuffle is cheaper than a load with its bounds check.
   const s0 = v128.load(from), s8 = v128.load(from, 16);
-  const s1 = v128.shuffle<u16>(s0, s8, 1, 2, 3, 4, 5, 6, 7, 8), s2 = v128.shuffle<u16>(s0, s8, 2, 3, 4, 5, 6, 7, 8, 9);
-  const s3 = v128.shuffle<u16>(s0, s8, 3, 4, 5, 6, 7, 8, 9, 10);
-  const s4 = v128.shuffle<u16>(s0, s8, 4, 5, 6, 7, 8, 9, 10, 11);
-  const s5 = v128.shuffle<u16>(s0, s8, 5, 6, 7, 8, 9, 10, 11, 12);
-  const s6 = v128.shuffle<u16>(s0, s8, 6, 7, 8, 9, 10, 11, 12, 13);
-  const s7 = v128.shuffle<u16>(s0, s8, 7, 8, 9, 10, 11, 12, 13, 14);
+  const s1 = fromLane(s0, s8, 1), s2 = fromLane(s0, s8, 2), s3 = fromLane(s0, s8, 3), s4 = fromLane(s0, s8, 4);
+  const s5 = fromLane(s0, s8, 5), s6 = fromLane(s0, s8, 6), s7 = fromLane(s0, s8, 7);
   const even = i32x4.shr_s(sumWords<Filter>(s0, s2, s4, s6, t0, t1, t2, t3), 8);
   const odd = i32x4.shl(sumWords<Filter>(s1, s3, s5, s7, t0, t1, t2, t3), 8);
-  return i16x8.sub(v128.shuffle<u16>(even, odd, 0, 9, 2, 11, 4, 13, 6, 15), offset);
+  return i16x8.sub(inTurn(even, odd), offset);
 }
 
 /** The values of the second filter, from its sums. @inline */

@@ -4,7 +4,7 @@
  * Angles are in 64ths of a half turn.
  */
 
-import { zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
+import { inTurn, zipHigh16, zipLow16 } from "../../../common/kernels/lanes.ts";
 import { pair } from "../geometry.ts";
 
 /** Bytes from one input vector of a one-dimensional transform to the next. Outputs lie 16 apart. */
@@ -56,7 +56,7 @@ export function minus<T>(a: v128, b: v128): v128 {
 
 /** @inline */
 function lowHalves(a: v128, b: v128): v128 {
-  return v128.shuffle<u16>(a, i32x4.shl(b, 16), 0, 9, 2, 11, 4, 13, 6, 15);
+  return inTurn(a, i32x4.shl(b, 16));
 }
 
 /** @inline */

@@ -2,7 +2,7 @@
 
 import { PICTURE_REFERENCE_COUNT } from "../../../common/kernels/descriptors.ts";
 import { referenceFrame } from "../../../common/kernels/picture.ts";
-import { isWorthFetching, prefetchArea } from "../../../common/kernels/prefetch.ts";
+import { isWorthFetching, prefetchArea, WORTHWHILE_SHARE } from "../../../common/kernels/prefetch.ts";
 import { bitField, word } from "../../../common/kernels/words.ts";
 import {
   BLOCK_MODES,
@@ -15,8 +15,6 @@ import { BLOCK_BYTES, firstBlock, heightLog2Of, superblockColumns, widthLog2Of, 
 import { quarterOf } from "../parse/cells.ts";
 import { isScaled } from "./scaled.ts";
 
-/** A reference is fetched for a whole run if one part in this many is predicted from it. */
-const WORTHWHILE_SHARE = 4;
 /** Luma samples that the filter reaches beyond a block, in subsampled chroma too. */
 const MARGIN = 6;
 
